@@ -1,0 +1,55 @@
+# SPDX-License-Identifier: GPL-2.0
+# "make help" lists the targets. The kernel's build system reads Kbuild instead.
+
+KDIR ?= /lib/modules/$(shell uname -r)/build
+OVERLAYS := $(patsubst %-overlay.dts,%.dtbo,$(wildcard dts/*-overlay.dts))
+
+MAKEFLAGS += --no-print-directory
+.DELETE_ON_ERROR:
+.PHONY: modules dtbs tools build demo shell run test soak bench lint clean help
+
+modules:
+	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" modules
+
+dtbs: $(OVERLAYS)
+
+dts/%.dtbo: dts/%-overlay.dts $(wildcard dts/*.dtsi dts/*.h)
+	tools/packaging/dtc.sh $< $@
+
+tools:
+	$(MAKE) -C tools/keypanel
+
+# The scripts take ONLY, KERNEL and the like from the environment.
+build:
+	@tools/vm/build.sh
+
+demo shell run:
+	@tools/vm/run.sh $@
+
+test soak bench:
+	@tools/vm/test.sh $@
+
+lint:
+	@tools/vm/lint.sh
+
+clean:
+	rm -rf build dts/*.dtbo tools/keypanel/keypanel Module.symvers modules.order
+	find . -name .git -prune -o -type f \( -name '*.o' -o -name '*.ko' -o -name '*.mod' \
+		-o -name '*.mod.c' -o -name '.*.cmd' -o -name '*.d' -o -name modules.order \) \
+		-exec rm -f {} +
+
+help:
+	@echo 'modules    the drivers, for the running kernel [KDIR= ARCH= CROSS_COMPILE=]'
+	@echo 'dtbs       the overlays, as dts/*.dtbo'
+	@echo 'tools      the command-line tool, as tools/keypanel/keypanel'
+	@echo 'clean      remove what was built here'
+	@echo
+	@echo 'On the virtual Pi; each installs the Debian packages that it lacks:'
+	@echo 'demo       work every device, and draw build/panel.png'
+	@echo 'shell      a shell in the guest [KERNEL=stock|debug PANEL=file]'
+	@echo 'run        run SCRIPT=file in the guest [KERNEL= PANEL=]'
+	@echo 'test       lint, builds, KUnit and selftests [ONLY=prefix CASE=text SEED= GCOV=1]'
+	@echo 'soak       the long fault runs [the same]'
+	@echo 'bench      the benchmarks [the same]'
+	@echo 'lint       the static checks [FILES="..."]'
+	@echo 'build      compile all that a guest needs [KERNEL= DRIVERS="..."]'

@@ -1,0 +1,14 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0
+# features.sh KERNEL-SOURCE: prints the flags that include/keypanel/compat.h tests.
+#
+# A row of the table defines KEYPANEL_HAVE_<NAME> if the header exists and
+# matches the Perl regular expression, which may span lines.
+
+while read -r name header pattern; do
+	if grep -Pzqs -e "$pattern" "$1/include/$header"; then
+		echo "-DKEYPANEL_HAVE_$name"
+	fi
+done <<'TABLE'
+LINUX_UNALIGNED_H	linux/unaligned.h	.
+TABLE
