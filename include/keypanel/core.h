@@ -110,6 +110,7 @@ struct keypanel {
 	const struct keypanel_type *type;
 	struct list_head node;
 	struct keypanel_keys *keys;
+	struct kernfs_node *directory;
 	struct dentry *debugfs;
 	atomic_long_t counters[KEYPANEL_MAX_COUNTERS];
 

@@ -1,0 +1,370 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A device's worker: it connects, keeps the hardware at the wanted state, and retries. */
+
+#include <linux/bitops.h>
+#include <linux/export.h>
+#include <linux/jiffies.h>
+#include <linux/minmax.h>
+#include <linux/ratelimit.h>
+#include <linux/sched.h>
+
+#include <keypanel/keys.h>
+
+#include "internal.h"
+
+#define KEYPANEL_RETRY_FIRST_MS		25
+/* Leaves a device that is sound again half of its three seconds to be found and redrawn. */
+#define KEYPANEL_RETRY_MAX_MS		1500
+
+/* A loose cable gets one warning, and one line on its return, in this time. */
+#define KEYPANEL_LOG_INTERVAL		(600 * HZ)
+
+enum keypanel_flag {
+	KEYPANEL_ONLINE,
+	KEYPANEL_IDLE,
+	KEYPANEL_WARNED,
+	KEYPANEL_CONNECT_DUE,
+	KEYPANEL_RECONNECT_DUE,
+	KEYPANEL_REFRESH_DUE,
+};
+
+static struct workqueue_struct *keypanel_wq;
+
+/* Starts a timer anew, or stops it if @ms is 0. */
+static void keypanel_arm(struct keypanel *kp, struct delayed_work *timer, unsigned int ms)
+{
+	lockdep_assert_held(&kp->lock);
+
+	if (kp->running && ms)
+		mod_delayed_work(keypanel_wq, timer, msecs_to_jiffies(ms));
+	else
+		cancel_delayed_work(timer);
+}
+
+/**
+ * keypanel_kick() - have the worker call &keypanel_type.update
+ * @kp: the device
+ */
+void keypanel_kick(struct keypanel *kp)
+{
+	unsigned long flags;
+
+	spin_lock_irqsave(&kp->lock, flags);
+	if (kp->running)
+		queue_work(keypanel_wq, &kp->work);
+	spin_unlock_irqrestore(&kp->lock, flags);
+}
+EXPORT_SYMBOL_GPL(keypanel_kick);
+
+/**
+ * keypanel_reconnect() - the device has lost its state, or has shown a sign of life
+ * @kp: the device
+ *
+ * After the step in hand, the worker takes the device offline and calls
+ * &keypanel_type.connect without delay.
+ */
+void keypanel_reconnect(struct keypanel *kp)
+{
+	set_bit(KEYPANEL_RECONNECT_DUE, &kp->flags);
+	keypanel_kick(kp);
+}
+EXPORT_SYMBOL_GPL(keypanel_reconnect);
+
+bool keypanel_is_online(struct keypanel *kp)
+{
+	return test_bit(KEYPANEL_ONLINE, &kp->flags);
+}
+EXPORT_SYMBOL_GPL(keypanel_is_online);
+
+bool keypanel_is_removed(struct keypanel *kp)
+{
+	return READ_ONCE(kp->removed);
+}
+EXPORT_SYMBOL_GPL(keypanel_is_removed);
+
+/**
+ * keypanel_is_idle() - whether idle_timeout has passed without activity
+ * @kp: the device
+ *
+ * The worker is kicked whenever this changes.
+ *
+ * Return: true if the display should be dark.
+ */
+bool keypanel_is_idle(struct keypanel *kp)
+{
+	return test_bit(KEYPANEL_IDLE, &kp->flags);
+}
+EXPORT_SYMBOL_GPL(keypanel_is_idle);
+
+/**
+ * keypanel_activity() - somebody touched the device: start idle_timeout anew
+ * @kp: the device
+ *
+ * Reporting a key does this by itself.
+ */
+void keypanel_activity(struct keypanel *kp)
+{
+	unsigned long flags;
+	bool woke;
+
+	if (!kp->type->has_idle_timeout)
+		return;
+
+	spin_lock_irqsave(&kp->lock, flags);
+	keypanel_arm(kp, &kp->idle_work, kp->idle_timeout * MSEC_PER_SEC);
+	woke = test_and_clear_bit(KEYPANEL_IDLE, &kp->flags);
+	spin_unlock_irqrestore(&kp->lock, flags);
+
+	if (woke)
+		keypanel_kick(kp);
+}
+EXPORT_SYMBOL_GPL(keypanel_activity);
+
+void keypanel_set_idle_timeout(struct keypanel *kp, unsigned int seconds)
+{
+	spin_lock_irq(&kp->lock);
+	kp->idle_timeout = seconds;
+	spin_unlock_irq(&kp->lock);
+	keypanel_activity(kp);
+}
+
+static void keypanel_idle_work(struct work_struct *work)
+{
+	struct keypanel *kp = container_of(work, struct keypanel, idle_work.work);
+
+	spin_lock_irq(&kp->lock);
+	/* A touch in the last instant has queued this work again. */
+	if (kp->idle_timeout && !delayed_work_pending(&kp->idle_work))
+		set_bit(KEYPANEL_IDLE, &kp->flags);
+	spin_unlock_irq(&kp->lock);
+	keypanel_kick(kp);
+}
+
+void keypanel_set_refresh(struct keypanel *kp, unsigned int ms)
+{
+	spin_lock_irq(&kp->lock);
+	kp->refresh_ms = ms;
+	keypanel_arm(kp, &kp->refresh_work, ms);
+	spin_unlock_irq(&kp->lock);
+}
+
+static void keypanel_refresh_work(struct work_struct *work)
+{
+	struct keypanel *kp = container_of(work, struct keypanel, refresh_work.work);
+
+	set_bit(KEYPANEL_REFRESH_DUE, &kp->flags);
+	keypanel_kick(kp);
+
+	spin_lock_irq(&kp->lock);
+	keypanel_arm(kp, &kp->refresh_work, kp->refresh_ms);
+	spin_unlock_irq(&kp->lock);
+}
+
+/**
+ * keypanel_set_cause() - say why the device is likely to be offline
+ * @kp: the device
+ * @cause: a constant text that names what to check, for the log and offline_cause
+ */
+void keypanel_set_cause(struct keypanel *kp, const char *cause)
+{
+	WRITE_ONCE(kp->cause, cause);
+}
+EXPORT_SYMBOL_GPL(keypanel_set_cause);
+
+const char *keypanel_cause(struct keypanel *kp)
+{
+	return READ_ONCE(kp->cause) ?: "no answer; check the power and the wiring";
+}
+
+static void keypanel_go_online(struct keypanel *kp)
+{
+	cancel_delayed_work(&kp->retry_work);
+	set_bit(KEYPANEL_ONLINE, &kp->flags);
+	keypanel_notify(kp, "online");
+}
+
+static void keypanel_go_offline(struct keypanel *kp)
+{
+	keypanel_release_keys(kp);
+
+	if (!test_and_clear_bit(KEYPANEL_ONLINE, &kp->flags))
+		return;
+
+	keypanel_fail_calls(kp, keypanel_is_removed(kp) ? -ENODEV : -ENOTCONN);
+	keypanel_notify(kp, "online");
+}
+
+/* For keypanel_call(). The caller wakes to find the device offline, or back again. */
+int keypanel_reset(struct keypanel *kp, void *unused)
+{
+	int err = kp->type->reset(kp);
+
+	/* Even after an error, the device may have obeyed. */
+	keypanel_go_offline(kp);
+	keypanel_reconnect(kp);
+	return err;
+}
+
+static void keypanel_retry_work(struct work_struct *work)
+{
+	struct keypanel *kp = container_of(work, struct keypanel, retry_work.work);
+
+	set_bit(KEYPANEL_CONNECT_DUE, &kp->flags);
+	keypanel_kick(kp);
+}
+
+static void keypanel_retry_later(struct keypanel *kp, int err)
+{
+	unsigned long patience = msecs_to_jiffies(kp->type->boot_ms);
+
+	if (!kp->retry_ms) {
+		kp->offline_since = jiffies;
+	} else if (READ_ONCE(kp->running) && !test_bit(KEYPANEL_WARNED, &kp->flags) &&
+		   time_after_eq(jiffies, kp->offline_since + patience) &&
+		   __ratelimit(&kp->log_limit)) {
+		set_bit(KEYPANEL_WARNED, &kp->flags);
+		dev_warn(&kp->dev, "offline (%pe): %s\n", ERR_PTR(err), keypanel_cause(kp));
+	}
+
+	kp->retry_ms = clamp_t(unsigned int, 2 * kp->retry_ms, KEYPANEL_RETRY_FIRST_MS,
+			       KEYPANEL_RETRY_MAX_MS);
+
+	spin_lock_irq(&kp->lock);
+	keypanel_arm(kp, &kp->retry_work, kp->retry_ms);
+	spin_unlock_irq(&kp->lock);
+}
+
+/* Only a good update ends the trouble: a device may connect, and then fail each time. */
+static void keypanel_works_again(struct keypanel *kp)
+{
+	kp->retry_ms = 0;
+	if (test_and_clear_bit(KEYPANEL_WARNED, &kp->flags))
+		dev_info(&kp->dev, "online\n");
+}
+
+/* Returns whether there may be more to do. */
+static bool keypanel_step(struct keypanel *kp)
+{
+	bool called;
+	int ret;
+
+	if (test_and_clear_bit(KEYPANEL_RECONNECT_DUE, &kp->flags)) {
+		keypanel_go_offline(kp);
+		set_bit(KEYPANEL_CONNECT_DUE, &kp->flags);
+	}
+
+	if (!keypanel_is_online(kp)) {
+		if (!test_and_clear_bit(KEYPANEL_CONNECT_DUE, &kp->flags))
+			return false;
+
+		ret = kp->type->connect(kp);
+		if (ret) {
+			keypanel_retry_later(kp, ret);
+			return false;
+		}
+		keypanel_go_online(kp);
+	}
+
+	if (test_and_clear_bit(KEYPANEL_REFRESH_DUE, &kp->flags))
+		kp->type->refresh(kp);
+
+	ret = kp->type->update(kp);
+	if (ret < 0) {
+		keypanel_count(kp, KEYPANEL_DISCONNECTS);
+		keypanel_go_offline(kp);
+		keypanel_retry_later(kp, ret);
+		return false;
+	}
+	if (!ret)
+		keypanel_works_again(kp);
+
+	if (test_bit(KEYPANEL_RECONNECT_DUE, &kp->flags))
+		return true;
+
+	/* Steps and commands take turns, so that a flood of one cannot starve the other. */
+	called = keypanel_run_call(kp);
+
+	return ret || called;
+}
+
+static void keypanel_work(struct work_struct *work)
+{
+	struct keypanel *kp = container_of(work, struct keypanel, work);
+
+	keypanel_count(kp, KEYPANEL_WAKEUPS);
+
+	while (READ_ONCE(kp->running) && keypanel_step(kp))
+		cond_resched();
+}
+
+void keypanel_worker_init(struct keypanel *kp)
+{
+	spin_lock_init(&kp->lock);
+	INIT_LIST_HEAD(&kp->calls);
+	INIT_WORK(&kp->work, keypanel_work);
+	INIT_DELAYED_WORK(&kp->retry_work, keypanel_retry_work);
+	INIT_DELAYED_WORK(&kp->refresh_work, keypanel_refresh_work);
+	INIT_DELAYED_WORK(&kp->idle_work, keypanel_idle_work);
+	ratelimit_state_init(&kp->log_limit, KEYPANEL_LOG_INTERVAL, 1);
+	ratelimit_set_flags(&kp->log_limit, RATELIMIT_MSG_ON_RELEASE);
+}
+
+void keypanel_worker_start(struct keypanel *kp)
+{
+	kp->retry_ms = 0;
+
+	spin_lock_irq(&kp->lock);
+	kp->running = !kp->removed;
+	keypanel_arm(kp, &kp->refresh_work, kp->refresh_ms);
+	spin_unlock_irq(&kp->lock);
+
+	keypanel_activity(kp);
+	keypanel_reconnect(kp);
+}
+
+/* With kp->running clear, nothing queues these again. */
+static void keypanel_worker_drain(struct keypanel *kp)
+{
+	cancel_work_sync(&kp->work);
+	cancel_delayed_work_sync(&kp->retry_work);
+	cancel_delayed_work_sync(&kp->refresh_work);
+	cancel_delayed_work_sync(&kp->idle_work);
+}
+
+void keypanel_worker_power_down(struct keypanel *kp)
+{
+	spin_lock_irq(&kp->lock);
+	kp->running = false;
+	spin_unlock_irq(&kp->lock);
+
+	keypanel_worker_drain(kp);
+	if (keypanel_is_online(kp) && kp->type->power_down)
+		kp->type->power_down(kp);
+	keypanel_go_offline(kp);
+}
+
+void keypanel_worker_remove(struct keypanel *kp)
+{
+	spin_lock_irq(&kp->lock);
+	kp->running = false;
+	kp->removed = true;
+	spin_unlock_irq(&kp->lock);
+
+	if (kp->type->abort)
+		kp->type->abort(kp);
+	keypanel_worker_drain(kp);
+	keypanel_go_offline(kp);
+}
+
+int keypanel_workers_init(void)
+{
+	/* Unbound, because a worker may spin on GPIO lines; high, because it reads keys. */
+	keypanel_wq = alloc_workqueue("keypanel", WQ_UNBOUND | WQ_HIGHPRI, 0);
+
+	return keypanel_wq ? 0 : -ENOMEM;
+}
+
+void keypanel_workers_exit(void)
+{
+	destroy_workqueue(keypanel_wq);
+}
