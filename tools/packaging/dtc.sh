@@ -9,4 +9,4 @@ text=$(cpp -nostdinc -undef -D__DTS__ -x assembler-with-cpp \
 # An overlay does not show the bus that its nodes land on, so dtc cannot judge
 # their addresses.
 printf '%s\n' "$text" | dtc -@ -I dts -O dtb -o "$output" -W no-unit_address_vs_reg \
-	-W no-gpios_property -W no-interrupt_provider -
+	-W no-gpios_property -W no-interrupt_provider -W no-label_is_string -

@@ -22,13 +22,14 @@ add_kernel_modules() {
 stage_modules() {
 	local folder=$root/lib/modules/$RELEASE ours
 
-	mkdir -p "$folder/extra" "$out/kernel"
+	mkdir -p "$folder/extra" "$root/etc" "$out/kernel"
 	mapfile -t ours < <(built_modules "$out/modules")
 	# shellcheck disable=SC2046 # lists of names
 	add_kernel_modules "$out/kernel" $(words "$VM/guest.modules") \
 		$(built_modules "$out/modules" | xargs -rd'\n' modinfo -F depends | tr , ' ')
 	cp -al "$out/kernel" "$folder/"
 	[ ${#ours[@]} = 0 ] || cp "${ours[@]}" "$folder/extra/"
+	built_modules "$out/modules" | sed 's,.*/,,; s/\.ko$//; y/-/_/' >"$root/etc/our-modules"
 	touch "$folder"/modules.{order,builtin,builtin.modinfo}
 	depmod -b "$root" "$RELEASE"
 }
@@ -81,16 +82,12 @@ mkdir -p "$BUILD"
 exec 7>"$BUILD/lock"
 flock 7
 
-# Nothing that was built for another kernel is of use.
-[ "$(readlink "$out/kdir")" = "$KDIR" ] || rm -rf "$out"
-mkdir -p "$out"
-ln -sfn "$KDIR" "$out/kdir"
+build_guest_modules "$kernel"
 ln -sfn "$IMAGE" "$out/Image"
 ln -sfn "$usr/usr.img" "$out/usr.img"
 [ -e "$out/modules.index" ] ||
 	find "$KERNEL_MODULES" -name '*.ko' -o -name '*.ko.xz' >"$out/modules.index"
 
-build_guest_modules "$kernel"
 make -s -j"$JOBS" -f tools/vm/programs.mk "SYSROOT=$sysroot" "TESTS=${TESTS-$(echo selftests/*/ | xargs -rn1 basename | xargs)}"
 make -s dtbs
 base_tree 1

@@ -82,7 +82,13 @@ build_folder() { echo "$BUILD/$1${GCOV:+-gcov}"; }
 # the lint of kernel source.
 build_guest_modules() {
 	local options=("${GUEST_MAKE[@]}" KEYPANEL_BRIDGE=1 ${GCOV:+KEYPANEL_GCOV=1})
+	local out
 
+	out=$(build_folder "$1")
+	# Nothing that was built for another kernel is of use.
+	[ "$(readlink "$out/kdir")" = "$KDIR" ] || rm -rf "$out"
+	mkdir -p "$out"
+	ln -sfn "$KDIR" "$out/kdir"
 	[ "$1" = stock ] || options+=(KEYPANEL_KUNIT=1 W=1 C=1 "CHECK=$VM/sparse.sh")
-	build_modules "$KDIR" "$(build_folder "$1")/modules" "${options[@]}"
+	build_modules "$KDIR" "$out/modules" "${options[@]}"
 }

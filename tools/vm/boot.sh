@@ -1,0 +1,169 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# boot.sh test|soak|bench|shell|script PANEL OUT [SCRIPT]
+#
+# Boots the virtual Pi once, after build.sh. Prints the guest's output, and
+# leaves its /out in the folder OUT.
+
+# shellcheck source=tools/vm/lib.sh
+. "$(dirname "$0")/lib.sh"
+# shellcheck source=tools/vm/panel.sh
+. "$VM/panel.sh"
+
+COMPLAINTS='WARNING:|BUG[: ]|Oops|Internal error|Unable to handle|KASAN:|UBSAN:|ODEBUG:'
+COMPLAINTS+='|Kernel panic|blocked for more than|INFO: (trying|rcu)|locking correctness'
+COMPLAINTS+='|Out of memory|Unknown symbol'
+RAM_START=$((0x40000000))
+
+lines() { [ $# = 0 ] || printf '%s\n' "$@"; }
+
+# /usr lies in memory above the kernel's own. A disk would answer in the host's
+# time, and meanwhile the clock of the idle guest would leap ahead.
+make_tree() {
+	local start=$((RAM_START + (memory << 20))) i
+
+	cp "$BUILD/virt-$cpus.dtb" tree.dtb
+	fdtput -p -t s tree.dtb /usr compatible pmem-region
+	fdtput -t u tree.dtb /usr reg 0 "$start" 0 $((usr_size << 20))
+	fdtput tree.dtb /usr volatile
+	for ((i = 0; i < ${#panel_overlays[@]}; i += 2)); do
+		apply_overlay tree.dtb "${panel_overlays[@]:i:2}" ||
+			die "cannot apply dtoverlay=${panel_overlays[i + 1]}"
+	done
+}
+
+build_mainline_module() {
+	local name folder source
+
+	name=$(basename "$1" .c)
+	folder=$built/mainline/$name
+	source=$(kernel_source)
+	mkdir -p "$folder"
+	cp -u "$source/$1" "$folder/"
+	echo "obj-m := $name.o" >"$folder/Kbuild"
+	kbuild "$(readlink "$built/kdir")" "$folder" "${GUEST_MAKE[@]}" >&2
+	cp "$folder/$name.ko" rig/
+}
+
+export_line() { printf "export %s='%s'\n" "$1" "${2//\'/\'\\\'\'}"; }
+
+make_initramfs() {
+	local folder=/out source
+
+	[[ $file != "$TOP"/selftests/* ]] || folder=/keypanel$(dirname "${file#"$TOP"}")
+	mkdir rig
+	{
+		export_line MODE "$mode"
+		export_line KERNEL "${panel[kernel]}"
+		export_line FOLDER "$folder"
+		export_line USB "${panel[usb]}"
+		export_line NOLOAD "${panel[noload]}"
+		export_line GCOV "${GCOV:-}"
+		export_line SEED "${SEED:-1}"
+		export_line SCALE "${SCALE:-quick}"
+		[ -z "${CASE:-}" ] || export_line CASE "$CASE"
+		export_line TERM "${TERM:-dumb}"
+	} >rig/environment
+	lines "${panel_sims[@]}" >rig/sim
+	lines "${panel_runs[@]}" >rig/run
+	[ -z "$script" ] || cp "$script" rig/script
+	for source in "${panel_mainline[@]}"; do
+		build_mainline_module "$source"
+	done
+	find rig | cpio --quiet -o -H newc -R 0:0 | cat "$built/root.cpio" - >initramfs
+}
+
+qemu_options() {
+	qemu=(qemu-system-aarch64 -M virt -cpu cortex-a72 -smp "$cpus" -accel "tcg,tb-size=256"
+		-nodefaults -display none -nic none -no-reboot -rtc clock=vm
+		-m $((memory + usr_size))
+		-object "memory-backend-ram,id=ram,size=${memory}M" -numa "node,memdev=ram"
+		-object "memory-backend-file,id=usr,mem-path=usr.img,size=${usr_size}M,share=off"
+		-numa "node,memdev=usr"
+		-kernel "$built/Image" -initrd initramfs -dtb tree.dtb
+		-append "mem=${memory}M console=ttyAMA0 loglevel=5 panic=-1 oops=panic nokaslr
+			 cma=0 swiotlb=noforce numa=off kasan_multi_shot cryptomgr.notests"
+		-serial file:console.log -device virtio-serial-device
+		-device "virtconsole,chardev=output"
+		-chardev "file,id=out,path=out.tar" -device "virtserialport,chardev=out,nr=1")
+	if [ "$mode" = shell ]; then
+		qemu+=(-chardev "stdio,id=output,signal=off")
+	else
+		qemu+=(-chardev "file,id=output,path=output")
+	fi
+	[ -n "${panel[realtime]}${panel[smp]}" ] || qemu+=(-icount "shift=0,sleep=off")
+	[ -z "${panel[usb]}" ] || qemu+=(-device qemu-xhci
+		-chardev "socket,id=adapter,path=adapter,server=on,wait=off"
+		-device "usb-serial,id=adapter,chardev=adapter,always-plugged=on"
+		-chardev "socket,id=peer,path=adapter" -device "virtserialport,chardev=peer,nr=2"
+		-chardev "socket,id=monitor,path=monitor,server=on,wait=off" -mon monitor
+		-chardev "socket,id=guest,path=monitor" -device "virtserialport,chardev=guest,nr=3")
+}
+
+run_qemu() {
+	if [ "$mode" = shell ]; then
+		"${qemu[@]}"
+		return
+	fi
+	touch output
+	timeout --foreground -k 5 "${panel[timeout]}" "${qemu[@]}" </dev/null &
+	guest=$!
+	tail -n +1 -s 0.1 -f --pid="$guest" output
+	wait "$guest"
+}
+
+# Tests may clear the kernel's buffer, so the console's record counts as well.
+check_log() {
+	local found
+
+	found=$(cat "$out"/{console,kernel}.log 2>/dev/null | tr -d '\r' | grep -aE "$COMPLAINTS" |
+		grep -avEf <(lines "${panel_allows[@]}") | sort -u) || true
+	[ -n "$found" ] || return 0
+	grep -aF -m1 -B2 -A70 -e "${found%%$'\n'*}" "$out/console.log" | sed 's/^/# /' || true
+	echo "#rig fail the kernel log is clean: ${found%%$'\n'*}"
+}
+
+run_afters() {
+	local command status
+
+	for command in "${panel_afters[@]}"; do
+		echo "#rig begin $command"
+		status=0
+		(cd "$out" && PANEL_DIR=${file%/*} bash -c "$command" </dev/null 2>&1) || status=$?
+		echo "#rig end $status"
+	done
+}
+
+mode=$1 file=$(realpath "$2") out=$(realpath -m "$3") script=${4:+$(realpath "$4")}
+read_panel "$file" "$mode"
+[ "$mode" != shell ] || panel[realtime]=1
+built=$(build_folder "${panel[kernel]}")
+cpus=$((panel[smp] + 1))
+memory=$(((panel[memory] + 127) / 128 * 128))
+usr_size=$(($(stat -Lc %s "$built/usr.img") >> 20))
+
+work=$(mktemp -d)
+guest=
+trap '[ -z "$guest" ] || kill "$guest" 2>/dev/null; rm -rf "$work"' EXIT
+cd "$work"
+ln -s "$built/usr.img" .
+mkdir -p "$out"
+rm -f "$out"/{finished,status,kernel.log}
+make_tree
+make_initramfs
+qemu_options
+status=0
+run_qemu || status=$?
+guest=
+
+[ ! -s out.tar ] || tar -xmf out.tar -C "$out" --no-same-owner --no-same-permissions || true
+cp console.log "$out/"
+check_log
+if [ "$status" = 124 ]; then
+	echo "#rig fail the guest finishes within ${panel[timeout]} s"
+elif [ ! -e "$out/finished" ]; then
+	tail -n 30 console.log | sed 's/^/# /'
+	echo "#rig fail the guest lives to the end"
+elif [ "$mode" != shell ] && [ "$mode" != script ]; then
+	run_afters
+fi
