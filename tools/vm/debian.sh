@@ -150,7 +150,7 @@ make_usr_image() {
 	rm -rf "$2/usr/include" "$2"/usr/lib/*/{gconv,*.a}
 	size=$(du -sm "$2/usr" | cut -f1)
 	mke2fs -q -t ext2 -b 4096 -m 0 -d "$2/usr" "$2/usr.img" "$(((size + 8) / 128 * 128 + 128))M" >/dev/null
-	rm -r "$2/usr"
+	rm -r "${2:?}/usr"
 }
 
 # Prints the folder of usr.img, the guest's /usr.

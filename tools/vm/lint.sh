@@ -13,14 +13,15 @@ NOT_IN_USER_SPACE+=,CAMELCASE,NEW_TYPEDEFS,ENOSYS,USE_NEGATIVE_ERRNO,CONSIDER_KS
 
 kind_of() {
 	case $1 in
-	drivers/*.[ch] | include/*.h | tools/sim/bridge/*.[ch]) echo kernel ;;
+	drivers/*.[ch] | include/*.h | tools/sim/bridge/*.[ch] | selftests/*/module/*.c) echo kernel ;;
 	*.[ch]) echo user ;;
 	*.sh) echo shell ;;
 	*) ! head -n1 "$1" | grep -aq '^#!/bin/\(ba\)\?sh' || echo shell ;;
 	esac
 }
 
-checkpatch() { "$SOURCE/scripts/checkpatch.pl" --root "$SOURCE" "$@"; }
+# Without a repository it skips the check of licence names, which needs the kernel's.
+checkpatch() { GIT_DIR=none "$SOURCE/scripts/checkpatch.pl" --root "$SOURCE" "$@"; }
 
 user_flags() {
 	flags=(-std=gnu11 -D_GNU_SOURCE= -Iinclude/uapi)

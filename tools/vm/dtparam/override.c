@@ -59,7 +59,7 @@ static int truth_word(const char *text)
 	return -1;
 }
 
-static uint64_t number(const char *text)
+static uint64_t parse_integer(const char *text)
 {
 	uint64_t value;
 	char *end;
@@ -75,6 +75,8 @@ static uint64_t number(const char *text)
 
 static void switch_fragments(void *overlay, const char *list, const char *value)
 {
+	static const char *const bodies[] = { "__dormant__", "__overlay__" };
+
 	while (*list) {
 		char sign = *list, path[32], *end;
 		int fragment, body;
@@ -87,12 +89,12 @@ static void switch_fragments(void *overlay, const char *list, const char *value)
 		if (sign == '+' || sign == '-')
 			on = sign == '+';
 		else
-			on = !number(value) == (sign == '!');
+			on = !parse_integer(value) == (sign == '!');
 
 		fragment = check(fdt_path_offset(overlay, path), path);
-		body = fdt_subnode_offset(overlay, fragment, on ? "__dormant__" : "__overlay__");
+		body = fdt_subnode_offset(overlay, fragment, bodies[!on]);
 		if (body >= 0)
-			check(fdt_set_name(overlay, body, on ? "__overlay__" : "__dormant__"), path);
+			check(fdt_set_name(overlay, body, bodies[on]), path);
 	}
 }
 
@@ -197,7 +199,7 @@ static void set_string(void *overlay, int node, const char *name, const char *te
 		return;
 	}
 	if (!strcmp(name, "status") && strcmp(text, "okay") != 0 && strcmp(text, "disabled") != 0)
-		text = number(text) ? "okay" : "disabled";
+		text = parse_integer(text) ? "okay" : "disabled";
 	check(fdt_setprop(overlay, node, name, text, (int)strlen(text) + 1), name);
 }
 
@@ -228,12 +230,13 @@ static void apply_target(void *overlay, int node, struct cursor *cursor, const c
 		snprintf(text, sizeof(text), "%s", *rest == '=' ? rest + 1 : value);
 
 	if (width)
-		set_integer(overlay, node, name, offset, 1U << (width - widths), number(text));
+		set_integer(overlay, node, name, offset, 1U << (width - widths),
+			    parse_integer(text));
 	else if (type == '[')
 		set_bytes(overlay, node, name, text);
 	else if (type != '?' && type != '!')
 		set_string(overlay, node, name, text);
-	else if (!number(text) == (type == '!'))
+	else if (!parse_integer(text) == (type == '!'))
 		check(fdt_setprop(overlay, node, name, "", 0), name);
 	else
 		fdt_delprop(overlay, node, name);
@@ -246,7 +249,8 @@ void apply_parameter(void *overlay, uint32_t delta, const char *name, const char
 	char *copy;
 	int length;
 
-	declaration = fdt_getprop(overlay, fdt_path_offset(overlay, "/__overrides__"), name, &length);
+	declaration = fdt_getprop(overlay, fdt_path_offset(overlay, "/__overrides__"), name,
+				  &length);
 	if (!declaration)
 		die("the overlay has no parameter '%s'", name);
 	if (strlen(value) >= TEXT_SIZE)
@@ -262,12 +266,13 @@ void apply_parameter(void *overlay, uint32_t delta, const char *name, const char
 	while (cursor.at < cursor.end) {
 		uint32_t phandle = take_cell(&cursor);
 
-		if (phandle)
-			apply_target(overlay,
-				     check(fdt_node_offset_by_phandle(overlay, phandle - delta), name),
-				     &cursor, value);
-		else
+		if (phandle) {
+			int node = fdt_node_offset_by_phandle(overlay, phandle - delta);
+
+			apply_target(overlay, check(node, name), &cursor, value);
+		} else {
 			switch_fragments(overlay, take_string(&cursor), value);
+		}
 	}
 	free(copy);
 }
