@@ -10,5 +10,6 @@ while read -r name header pattern; do
 		echo "-DKEYPANEL_HAVE_$name"
 	fi
 done <<'TABLE'
+BACKLIGHT_CHECK_FB	linux/backlight.h	\(\*check_fb\)
 LINUX_UNALIGNED_H	linux/unaligned.h	.
 TABLE
