@@ -188,6 +188,8 @@ struct sim_model {
 	void (*destroy)(struct sim_device *dev);
 	void (*power)(struct sim_device *dev, bool on);
 	void (*state)(struct sim_device *dev, struct sim_state *state);
+	/* On "sim mark", to zero the counters of its own; optional. */
+	void (*mark)(struct sim_device *dev);
 	/* What the display shows, pixel for pixel; NULL if there is no such display. */
 	struct sim_image *(*draw)(struct sim_device *dev, int display);
 	/* How the whole part looks, for people; optional. */
