@@ -26,4 +26,25 @@ static inline bool keypanel_backlight_no_display(struct backlight_device *bd, st
 #define KEYPANEL_BACKLIGHT_IGNORES_DISPLAYS	.controls_device = keypanel_backlight_no_display
 #endif
 
+/* What a serdev client's receive_buf returns: int, ssize_t or size_t. */
+#ifdef KEYPANEL_HAVE_SERDEV_SIZE_T
+#define keypanel_serdev_count_t	size_t
+#elif defined(KEYPANEL_HAVE_SERDEV_SSIZE_T)
+#define keypanel_serdev_count_t	ssize_t
+#else
+#define keypanel_serdev_count_t	int
+#endif
+
+/* The last two arguments of a line discipline's receive_buf, which changed together. */
+#ifdef KEYPANEL_HAVE_LDISC_SIZE_T
+#define keypanel_tty_flag_t	u8
+#define keypanel_tty_count_t	size_t
+#else
+#define keypanel_tty_flag_t	char
+#define keypanel_tty_count_t	int
+#endif
+
+/* The type of a bus, which is constant where the driver core allows it. */
+#define keypanel_bus_t		typeof(*((struct device *)NULL)->bus)
+
 #endif

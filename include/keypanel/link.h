@@ -18,7 +18,7 @@ struct keypanel_link_binding;
  * @tx_len: its length
  * @timeout_ms: the longest silence, counted from the command's last byte on
  *	the wire and again from each byte of the reply
- * @reply_max: the most bytes that may count as reply, which bounds the wait
+ * @reply_max: a reply that goes on past so many bytes fails, which bounds the wait
  * @no_reply: succeed as soon as the command has left
  * @rest_ms: if the exchange fails, the next one waits until the line has been
  *	idle for so long

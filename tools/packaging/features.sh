@@ -12,4 +12,7 @@ while read -r name header pattern; do
 done <<'TABLE'
 BACKLIGHT_CHECK_FB	linux/backlight.h	\(\*check_fb\)
 LINUX_UNALIGNED_H	linux/unaligned.h	.
+LDISC_SIZE_T		linux/tty_ldisc.h	\(\*receive_buf\)[^;]*size_t
+SERDEV_SIZE_T		linux/serdev.h		\bsize_t \(\*receive_buf\)
+SERDEV_SSIZE_T		linux/serdev.h		ssize_t \(\*receive_buf\)
 TABLE

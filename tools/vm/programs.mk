@@ -7,7 +7,7 @@ LIBDIR := $(SYSROOT)/usr/lib/aarch64-linux-gnu
 GUEST_CC := aarch64-linux-gnu-gcc --sysroot=$(SYSROOT)
 GUEST_LD := $(GUEST_CC) -Wl,--as-needed,-rpath-link,$(LIBDIR)
 FLAGS := -O2 -std=gnu11 -D_GNU_SOURCE= -Wall -Wextra -Wno-unused-parameter -Werror
-SIM_FLAGS := -Itools/sim
+SIM_FLAGS := -Itools/sim -Iinclude/uapi
 TEST_FLAGS := -Iselftests/lib -Iinclude/uapi -pthread
 
 objects = $(patsubst %.c,$(O)/%.o,$(1))
@@ -36,7 +36,8 @@ $(eval $(call program,simd,$(wildcard tools/sim/daemon/*.c) \
 	$(sort $(shell find tools -path 'tools/sim/models/*.c')),-lpng -lgif -lm))
 $(eval $(call program,sim,$(wildcard tools/sim/client/*.c)))
 $(foreach dir,$(filter-out lib,$(TESTS)),$(if $(wildcard selftests/$(dir)/*.c), \
-	$(eval $(call program,test-$(dir),$(wildcard selftests/$(dir)/*.c selftests/lib/*.c), \
+	$(eval $(call program,test-$(dir),$(wildcard selftests/$(dir)/*.c selftests/lib/*.c) \
+		tools/keypanel/ldisc.c, \
 		-pthread -lpng -lm))))
 $(foreach source,$(wildcard $(TESTS:%=selftests/%/compat/*.c)), \
 	$(eval $(call compat_program,$(source))))

@@ -1,0 +1,25 @@
+# SPDX-License-Identifier: GPL-2.0
+# The keypanel tool. Honours CC, CFLAGS, CPPFLAGS, LDFLAGS, PKG_CONFIG, and O for the output.
+
+O ?= .
+PKG_CONFIG ?= pkg-config
+CFLAGS ?= -O2
+
+PACKAGES :=
+SOURCES := $(wildcard *.c)
+OBJECTS := $(SOURCES:%.c=$(O)/%.o)
+
+FLAGS := -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Wno-unused-parameter -I../../include/uapi
+FLAGS += $(if $(PACKAGES),$(shell $(PKG_CONFIG) --cflags $(PACKAGES)))
+LIBS := $(if $(PACKAGES),$(shell $(PKG_CONFIG) --libs $(PACKAGES)))
+
+.DELETE_ON_ERROR:
+
+$(O)/keypanel: $(OBJECTS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+
+$(O)/%.o: %.c Makefile
+	@mkdir -p $(@D)
+	$(CC) $(FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+-include $(OBJECTS:.o=.d)
