@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The models, as the sim command offers them. A returned text lasts for 8 more calls. */
+/* The models, as the sim command offers them. Texts come in buffers of text(). */
 #ifndef SELFTESTS_SIM_H
 #define SELFTESTS_SIM_H
 
