@@ -123,7 +123,7 @@ void display_boot(struct display *display, bool restarted);
 void display_note_change(struct display *display);
 void display_run(struct display *display);
 /* Answers the command in hand with an error that the host has earned. */
-void display_reject(struct display *display, enum display_reply reply, const char *why);
+void display_reject(struct display *display, enum display_reply which, const char *why);
 
 /* picture.c */
 uint8_t display_glyph(uint8_t character);
