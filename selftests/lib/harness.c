@@ -148,7 +148,8 @@ __test_noreturn static void run_in_child(const struct test *test)
 
 	outcome->checked = false;
 	test->run();
-	_exit(0);
+	/* Models that live in this process cannot be asked afterwards. */
+	_exit(!sim_models_are_content());
 }
 
 static bool run(const struct test *test)

@@ -10,6 +10,10 @@
 void test_random_stir(uint64_t value);
 void log_begin(void);
 
+/* The way to the models. A request returns allocated output. */
+bool sim_is_there(void);
+char *sim_request(const char *command, int *status);
+
 /* After a test: notes and forgets the models' violations. */
 bool sim_models_are_content(void);
 

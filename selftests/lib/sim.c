@@ -1,57 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The selftests' connection to simd. */
+/* The sim command's verbs, for tests. */
 
+#include <stdlib.h>
 #include <string.h>
 
-#include "../../tools/sim/request.h"
 #include "internal.h"
 #include "sim.h"
 
-/* Returns -1 if simd is not there. Each thread of each process has a connection. */
-static int connection(void)
-{
-	static __thread pid_t owner;
-	static __thread int fd = -1;
-
-	if (fd < 0 || owner != getpid()) {
-		if (fd >= 0)
-			close(fd);
-		fd = sim_connect();
-		owner = getpid();
-	}
-
-	return fd;
-}
-
-static char *request(const char *command, struct sim_frame *reply)
-{
-	char *words = malloc(strlen(command) + 1), *output = NULL;
-	int fd = connection();
-	size_t len = 0;
-
-	if (!words)
-		FAIL("no memory");
-
-	for (const char *at = command; *(at += strspn(at, " "));) {
-		while (*at && *at != ' ')
-			words[len++] = *at++;
-		words[len++] = '\0';
-	}
-
-	if (fd >= 0 && sim_frame_send(fd, 0, words, len))
-		output = sim_frame_receive(fd, reply);
-	free(words);
-	if (!output)
-		FAIL("sim %.200s: simd does not answer", command);
-	return output;
-}
-
 static char *must_request(const char *command)
 {
-	struct sim_frame reply;
-	char *output = request(command, &reply);
+	int status;
+	char *output = sim_request(command, &status);
 
-	if (reply.status)
+	if (status)
 		FAIL("sim %.200s: %s", command, output);
 	return output;
 }
@@ -72,20 +33,20 @@ const char *sim(const char *fmt, ...)
 
 int sim_try(const char **output, const char *fmt, ...)
 {
-	struct sim_frame reply;
 	const char *kept;
 	char *command;
 	va_list args;
+	int status;
 
 	va_start(args, fmt);
 	command = text_format(fmt, args);
 	va_end(args);
 
-	kept = text_keep(request(command, &reply));
+	kept = text_keep(sim_request(command, &status));
 	free(command);
 	if (output)
 		*output = kept;
-	return (int)reply.status;
+	return status;
 }
 
 const char *sim_get(const char *model, const char *key)
@@ -137,7 +98,7 @@ bool sim_models_are_content(void)
 	char *list, *rest, *line;
 	const char *complaints;
 
-	if (connection() < 0 || !sim_try(&complaints, "check"))
+	if (!sim_is_there() || !sim_try(&complaints, "check"))
 		return true;
 
 	test_note("%s", complaints);

@@ -151,7 +151,7 @@ int device_add(const struct sim_model *model, const char *name, int argc, char *
 
 int device_set(struct sim_device *dev, int argc, char **argv, FILE *out)
 {
-	return options_set(dev, argc, argv, false, out) || device_configure(dev, out);
+	return options_try(dev, argc, argv, device_configure, out);
 }
 
 void device_remove(struct sim_device *dev)

@@ -128,6 +128,25 @@ int options_set(struct sim_device *dev, int argc, char **argv, bool adding, FILE
 	return 0;
 }
 
+int options_try(struct sim_device *dev, int argc, char **argv,
+		int (*accept)(struct sim_device *dev, FILE *out), FILE *out)
+{
+	char *before[SIM_MAX_OPTIONS];
+	int refused;
+
+	for (size_t i = 0; i < SIM_MAX_OPTIONS; i++)
+		before[i] = dev->values[i] ? strdup(dev->values[i]) : NULL;
+
+	refused = options_set(dev, argc, argv, false, out) || accept(dev, out);
+	for (size_t i = 0; i < SIM_MAX_OPTIONS; i++) {
+		free(refused ? dev->values[i] : before[i]);
+		if (refused)
+			dev->values[i] = before[i];
+	}
+
+	return refused;
+}
+
 void options_free(struct sim_device *dev)
 {
 	for (size_t i = 0; i < SIM_MAX_OPTIONS; i++)

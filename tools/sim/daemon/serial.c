@@ -201,6 +201,11 @@ void serial_event(const struct bridge_header *header, const struct bridge_uart *
 	}
 }
 
+unsigned int serial_baud(const struct sim_device *dev)
+{
+	return dev->serial->baud;
+}
+
 void serial_feed(struct sim_device *dev, const uint8_t *data, size_t len)
 {
 	uint64_t time = later(sim_now(), dev->serial->queues[TO_DEVICE].line_free);

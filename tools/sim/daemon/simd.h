@@ -108,6 +108,9 @@ void device_power(struct sim_device *dev, bool on);
 /* options.c */
 extern const struct sim_option wiring_options[];
 int options_set(struct sim_device *dev, int argc, char **argv, bool adding, FILE *out);
+/* Changes options, and takes the change back if @accept refuses it. */
+int options_try(struct sim_device *dev, int argc, char **argv,
+		int (*accept)(struct sim_device *dev, FILE *out), FILE *out);
 void options_free(struct sim_device *dev);
 
 /* record.c */
@@ -149,6 +152,7 @@ void transfer_event(const struct bridge_header *header, const struct bridge_tran
 int serial_wire(struct sim_device *dev, FILE *out);
 void serial_unwire(struct sim_device *dev);
 void serial_event(const struct bridge_header *header, const struct bridge_uart *line);
+unsigned int serial_baud(const struct sim_device *dev);
 void serial_feed(struct sim_device *dev, const uint8_t *data, size_t len);
 int serial_plug(struct sim_device *dev, bool plugged, FILE *out);
 int serial_waits_on(const struct sim_device *dev);
