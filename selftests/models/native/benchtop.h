@@ -30,7 +30,9 @@ size_t host_receive(const char *model, void *data, size_t size);
 const char *host_receive_hex(const char *model);
 unsigned int host_baud(const char *model);
 
-/* One I2C message at 100 kHz. Returns whether the model acknowledged it. */
+/* I2C, at 100 kHz unless set otherwise. */
+void host_i2c_setup(unsigned int hz);
+/* One message. Returns whether the model acknowledged it. */
 bool host_i2c_write(const char *model, const void *data, size_t len, bool stop);
 bool host_i2c_read(const char *model, void *data, size_t len, bool stop);
 
