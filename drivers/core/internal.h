@@ -19,7 +19,6 @@ void keypanel_worker_power_down(struct keypanel *kp);
 void keypanel_worker_remove(struct keypanel *kp);
 void keypanel_set_refresh(struct keypanel *kp, unsigned int ms);
 void keypanel_set_idle_timeout(struct keypanel *kp, unsigned int seconds);
-int keypanel_reset(struct keypanel *kp, void *unused);
 const char *keypanel_cause(struct keypanel *kp);
 
 bool keypanel_run_call(struct keypanel *kp);

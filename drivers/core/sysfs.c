@@ -134,8 +134,7 @@ static ssize_t reset_store(struct device *dev, struct device_attribute *attr,
 	unsigned int one;
 	int err;
 
-	err = keypanel_parse_uint(buf, 1, 1, &one) ?:
-	      keypanel_call(to_keypanel(dev), keypanel_reset, NULL, 0);
+	err = keypanel_parse_uint(buf, 1, 1, &one) ?: keypanel_restart(to_keypanel(dev));
 
 	return err ?: count;
 }

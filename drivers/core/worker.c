@@ -194,8 +194,7 @@ static void keypanel_go_offline(struct keypanel *kp)
 	keypanel_notify(kp, "online");
 }
 
-/* For keypanel_call(). The caller wakes to find the device offline, or back again. */
-int keypanel_reset(struct keypanel *kp, void *unused)
+static int keypanel_reset(struct keypanel *kp, void *unused)
 {
 	int err = kp->type->reset(kp);
 
@@ -204,6 +203,20 @@ int keypanel_reset(struct keypanel *kp, void *unused)
 	keypanel_reconnect(kp);
 	return err;
 }
+
+/**
+ * keypanel_restart() - do what the reset attribute does
+ * @kp: the device
+ *
+ * The caller wakes to find the device offline, or back again.
+ *
+ * Return: as keypanel_call().
+ */
+int keypanel_restart(struct keypanel *kp)
+{
+	return keypanel_call(kp, keypanel_reset, NULL, 0);
+}
+EXPORT_SYMBOL_GPL(keypanel_restart);
 
 static void keypanel_retry_work(struct work_struct *work)
 {

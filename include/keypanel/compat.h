@@ -47,4 +47,11 @@ static inline bool keypanel_backlight_no_display(struct backlight_device *bd, st
 /* The type of a bus, which is constant where the driver core allows it. */
 #define keypanel_bus_t		typeof(*((struct device *)NULL)->bus)
 
+/* For i2c_driver: the member that takes a probe function of one argument. */
+#ifdef KEYPANEL_HAVE_I2C_PROBE_NEW
+#define KEYPANEL_I2C_PROBE	probe_new
+#else
+#define KEYPANEL_I2C_PROBE	probe
+#endif
+
 #endif

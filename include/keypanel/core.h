@@ -177,6 +177,7 @@ void keypanel_received(struct keypanel *kp, const u8 *data, size_t len);
 
 typedef int (*keypanel_call_fn)(struct keypanel *kp, void *arg);
 int keypanel_call(struct keypanel *kp, keypanel_call_fn fn, void *arg, size_t size);
+int keypanel_restart(struct keypanel *kp);
 
 /* Wakes those who poll one of the class device's attributes. May sleep. */
 void keypanel_notify(struct keypanel *kp, const char *attribute);

@@ -11,6 +11,7 @@ while read -r name header pattern; do
 	fi
 done <<'TABLE'
 BACKLIGHT_CHECK_FB	linux/backlight.h	\(\*check_fb\)
+I2C_PROBE_NEW		linux/i2c.h		\(\*probe_new\)
 LINUX_UNALIGNED_H	linux/unaligned.h	.
 LDISC_SIZE_T		linux/tty_ldisc.h	\(\*receive_buf\)[^;]*size_t
 SERDEV_SIZE_T		linux/serdev.h		\bsize_t \(\*receive_buf\)
