@@ -5,7 +5,7 @@
 
 #include "cds1.h"
 
-#define SIZE		240
+#define SIZE		252
 #define CENTRE		(SIZE / 2.0)
 #define BEZEL_RADIUS	119
 #define WHEEL_RADIUS	112
@@ -49,7 +49,7 @@ static void wheel_spot(struct sim_image *image, int segment, double radius, doub
 	     softness, colour);
 }
 
-static uint32_t face_pixel(const struct sim_image *screen, int x, int y)
+static uint32_t face_pixel(const struct sim_image *screen, int x, int y, uint32_t panel)
 {
 	double dx = x + 0.5 - CENTRE, dy = y + 0.5 - CENTRE, r = sqrt(dx * dx + dy * dy);
 	int sx = x - (SIZE - CDS1_SIDE) / 2, sy = y - (SIZE - CDS1_SIDE) / 2;
@@ -63,7 +63,7 @@ static uint32_t face_pixel(const struct sim_image *screen, int x, int y)
 	colour = mix(colour, TICK_COLOUR, r - GLASS_RADIUS + 2);
 	colour = mix(colour, mix(0x101114, 0x2c2e33, light), r - GLASS_RADIUS);
 	colour = mix(colour, mix(0x5c6068, 0xf0f2f5, light), r - WHEEL_RADIUS);
-	return mix(colour, 0, r - BEZEL_RADIUS);
+	return mix(colour, panel, r - BEZEL_RADIUS);
 }
 
 /* The manual gives no period for the patterns. */
@@ -105,9 +105,11 @@ struct sim_image *cds1_portrait(struct sim_device *dev)
 	struct sim_image *screen = cds1_draw(dev, 0);
 	struct cds1 *cds1 = sim_priv(dev);
 
+	sim_image_plate(image, 0, 12, 0x484d56, 0x30343b);
 	for (int y = 0; y < SIZE; y++)
 		for (int x = 0; x < SIZE; x++)
-			image->pixels[y * SIZE + x] = face_pixel(screen, x, y);
+			image->pixels[y * SIZE + x] = face_pixel(screen, x, y,
+								 image->pixels[y * SIZE + x]);
 	free(screen);
 
 	for (int segment = 0; segment < 256; segment += 256 / TICKS) {
