@@ -90,6 +90,8 @@ struct sim_image {
 	uint32_t pixels[];
 };
 
+#define SIM_PANEL_COLOUR	0x3a3f46	/* what lies around a portrait */
+
 struct sim_image *sim_image_new(int width, int height); /* black; free() it */
 void sim_image_set(struct sim_image *image, int x, int y, uint32_t colour);
 void sim_image_fill(struct sim_image *image, int x, int y, int width, int height, uint32_t colour);

@@ -124,7 +124,7 @@ static bool transfer(const char *model, enum bridge_type type, struct bridge_tra
 	struct bridge_header header = { 0, type, dev->port, sizeof(wire) + len };
 
 	if (len > sizeof(message.data))
-		FAIL("a transfer holds %zu bytes at most", sizeof(message.data));
+		FAIL("a message holds %zu bytes at most", sizeof(message.data));
 	if (out)
 		memcpy(message.data, out, len);
 	else

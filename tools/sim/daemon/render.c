@@ -11,7 +11,6 @@
 #define TERMINAL_ROWS		64
 #define PANEL_WIDTH		1000
 #define PANEL_MARGIN		24
-#define PANEL_COLOUR		0x3a3f46
 #define CAPTION_SCALE		2
 #define CAPTION_HEIGHT		(12 * CAPTION_SCALE)
 #define CAPTION_COLOUR		0xd8dce0
@@ -158,7 +157,7 @@ int render_panel(const char *path, FILE *out)
 
 	lay_out(NULL, &width, &height);
 	panel = sim_image_new(width, height);
-	sim_image_fill(panel, 0, 0, width, height, PANEL_COLOUR);
+	sim_image_fill(panel, 0, 0, width, height, SIM_PANEL_COLOUR);
 	lay_out(panel, &width, &height);
 
 	return write_png(panel, path, out);

@@ -61,6 +61,9 @@ static inline void sim_image_plate(struct sim_image *image, int inset, int radiu
 {
 	int height = image->height - 2 * inset;
 
+	if (!inset)
+		sim_image_fill(image, 0, 0, image->width, image->height, SIM_PANEL_COLOUR);
+
 	for (int y = 0; y < height; y++) {
 		int rise = radius - (y < height - 1 - y ? y : height - 1 - y);
 		int cut = 0;
