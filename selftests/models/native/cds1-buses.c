@@ -270,7 +270,7 @@ static void pester(void (*send)(const char *hex))
 		if (!test_random(200))
 			sim("power cds cycle");
 	}
-	sim("turn cds 0");
+	sim("touch cds 0");
 	host_wait(SIM_S);
 	CHECK(sim_number("cds", "writes") > 100);
 	sim("excuse cds");

@@ -156,7 +156,7 @@ TEST(cds1, "each feature gates its own touch, and the light sensor")
 	for (size_t i = 0; i < COUNT(gates); i++) {
 		cds_write(0x10, gates[i][0]);
 		sim("stroke cds top");
-		sim("turn cds 1");
+		sim("turn cds 1 0");
 		sim("swipe cds next");
 		CHECK_STR(cds_read(0x02, 7), gates[i][1]);
 	}
@@ -168,15 +168,19 @@ TEST(cds1, "segments count down as the finger turns clockwise, and a swipe leave
 	cds_add_active("");
 	sim("touch cds 3");
 	CHECK_STR(cds_read(0x02, 1), "09");
-	sim("turn cds 5");
+	sim("turn cds 5 0");
 	sim("swipe cds next");
 	sim("stroke cds left");
 	CHECK_STR(cds_read(0xf6, 1), "fe");
-	sim("turn cds -10 2");
+	sim("turn cds -10");
 	host_wait(5 * SIM_MS);
 	CHECK_KEY("segment", "1");
 	host_wait(SIM_S);
 	CHECK_KEY("segment", "8");
+	sim("turn cds 3");
+	sim("turn cds 3");
+	host_wait(SIM_S);
+	CHECK_KEY("segment", "2");
 
 	cds_read(0x02, 3);
 	sim("set cds landing=quiet key-segment=moves");

@@ -45,9 +45,9 @@ TEST(cds1, "a menu moves on at each angle of TOUCH_CFG")
 	for (size_t i = 0; i < COUNT(angles); i++) {
 		cds_write(0x17, text("%02x", angles[i][1]));
 		cds_write(0x20, text("%02x 01 0a", angles[i][0]));
-		sim("turn cds %d", angles[i][2] - 1);
+		sim("turn cds %d 0", angles[i][2] - 1);
 		CHECK_STR(cds_read(0x05, 2), "01 0a");
-		sim("turn cds 1");
+		sim("turn cds 1 0");
 		CHECK_STR(cds_read(0x05, 2), "02 0a");
 		CHECK_PIXEL(0, 0, 0x0a02a0);
 	}

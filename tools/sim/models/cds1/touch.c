@@ -5,6 +5,7 @@
 
 #include "cds1.h"
 
+#define STEP_MS		2
 #define MAX_STEPS	65536
 #define MAX_STROKES	1000000
 #define MAX_GAP_MS	60000
@@ -150,7 +151,7 @@ static void next_step(struct sim_device *dev, struct sim_timer *timer)
 int cds1_turn_command(struct sim_device *dev, int argc, char **argv, FILE *out)
 {
 	struct cds1 *cds1 = sim_priv(dev);
-	long steps, ms = 0;
+	long steps, ms = STEP_MS;
 
 	if (!sim_parse_number(argv[0], -MAX_STEPS, MAX_STEPS, &steps))
 		return sim_error(out, "a turn is up to %d steps either way, not '%s'", MAX_STEPS,
@@ -158,6 +159,7 @@ int cds1_turn_command(struct sim_device *dev, int argc, char **argv, FILE *out)
 	if (argc > 1 && !sim_parse_number(argv[1], 0, MAX_GAP_MS, &ms))
 		return sim_error(out, "a step takes 0 to %d ms, not '%s'", MAX_GAP_MS, argv[1]);
 	sim_timer_stop(&cds1->turn_timer);
+	steps += cds1->finger.steps_left;
 	cds1->finger.steps_left = 0;
 	if (!ms || !sim_powered(dev)) {
 		turn(cds1, steps);
