@@ -11,7 +11,7 @@ OBJECTS := $(SOURCES:%.c=$(O)/%.o)
 
 FLAGS := -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Wno-unused-parameter -I../../include/uapi
 FLAGS += $(if $(PACKAGES),$(shell $(PKG_CONFIG) --cflags $(PACKAGES)))
-LIBS := $(if $(PACKAGES),$(shell $(PKG_CONFIG) --libs $(PACKAGES)))
+LIBS := -pthread $(if $(PACKAGES),$(shell $(PKG_CONFIG) --libs $(PACKAGES)))
 
 .DELETE_ON_ERROR:
 

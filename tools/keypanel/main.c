@@ -1,57 +1,66 @@
 // SPDX-License-Identifier: GPL-2.0
-/* keypanel: finds the command, and prints help and errors. */
+/* keypanel: finds the command, and prints help. */
 
 #include <errno.h>
-#include <stdarg.h>
-#include <stdio.h>
 #include <string.h>
 
 #include "keypanel.h"
+#include "version.h"
 
+/* In the order of the help. */
 static const struct command *const commands[] = {
 	&attach_command,
 };
 
-enum status fail(enum status status, const char *fmt, ...)
+static const char examples[] =
+"Examples:\n"
+"  keypanel list\n"
+"  keypanel show sd3624-0 logo.png\n"
+"  keypanel text codisplay-0 21.5\n"
+"  keypanel color sd3624-0 orange\n"
+"  keypanel nkk program nkk-0 panel.ini\n"
+"  keypanel cds1 pack pictures /media/CDS1\n"
+"\n"
+"Exit status: 0 done, 1 failed or found a fault, 2 bad usage, 3 device missing or\n"
+"offline, 4 not permitted, 5 bad file or text, 6 the device cannot do that.\n"
+"\n"
+"\"keypanel COMMAND --help\" and \"man keypanel\" give the details.\n";
+
+/* The rest of a command's name if its first word is @word, or NULL. */
+static const char *after_word(const struct command *command, const char *word)
 {
-	va_list args;
+	size_t length = strcspn(command->name, " ");
 
-	va_start(args, fmt);
-	fputs("keypanel: ", stderr);
-	vfprintf(stderr, fmt, args);
-	fputc('\n', stderr);
-	va_end(args);
+	if (strlen(word) != length || strncmp(command->name, word, length) != 0)
+		return NULL;
 
-	return status;
+	return command->name + length + (command->name[length] == ' ');
 }
 
-enum status status_of_errno(int error)
-{
-	switch (error) {
-	case EACCES:
-	case EPERM:
-		return STATUS_DENIED;
-	case ENODEV:
-	case ENOENT:
-	case ENOTCONN:
-	case ENXIO:
-		return STATUS_NO_DEVICE;
-	default:
-		return STATUS_FAILED;
-	}
-}
-
-static void print_commands(FILE *to)
+/* With @group, only the commands that begin with that word. */
+static void print_commands(FILE *to, const char *group)
 {
 	fputs("Usage: keypanel COMMAND [ARGUMENT...]\n\n", to);
 	for (size_t i = 0; i < COUNT(commands); i++)
-		fprintf(to, "  %-12s%s\n", commands[i]->name, commands[i]->summary);
-	fputs("\n\"keypanel COMMAND --help\" gives the details.\n", to);
+		if (!group || after_word(commands[i], group))
+			fprintf(to, "  %-14s%s\n", commands[i]->name, commands[i]->summary);
+	if (!group)
+		fprintf(to, "\n%s", examples);
 }
 
-static enum status run(const struct command *command, int argc, char **argv)
+static bool asks_for_help(int argc, char **argv)
 {
-	if (argc < 2 || strcmp(argv[1], "--help") != 0)
+	for (int i = 1; i < argc && strcmp(argv[i], "--") != 0; i++)
+		if (!strcmp(argv[i], "--help") || !strcmp(argv[i], "-h"))
+			return true;
+
+	return false;
+}
+
+static enum status run(const struct command *command, int argc, char **argv, bool help)
+{
+	current_command = command;
+	if (!help)
 		return command->run(argc, argv);
 
 	printf("Usage: keypanel %s %s\n\n%s", command->name, command->arguments, command->help);
@@ -59,20 +68,47 @@ static enum status run(const struct command *command, int argc, char **argv)
 	return STATUS_OK;
 }
 
+static enum status dispatch(int argc, char **argv, bool help)
+{
+	const char *group = NULL;
+
+	for (size_t i = 0; argc > 1 && i < COUNT(commands); i++) {
+		const char *rest = after_word(commands[i], argv[1]);
+
+		if (!rest)
+			continue;
+		if (!*rest)
+			return run(commands[i], argc - 1, argv + 1, help);
+		if (argc > 2 && !strcmp(rest, argv[2]))
+			return run(commands[i], argc - 2, argv + 2, help);
+		group = argv[1];
+	}
+
+	if (argc > 1 && !group && !(help && argv[1][0] == '-'))
+		return fail(STATUS_USAGE, "no command \"%s\"; see \"keypanel --help\"", argv[1]);
+	if (argc > 2 && !help)
+		note("no command \"%s %s\"", argv[1], argv[2]);
+
+	print_commands(help ? stdout : stderr, group);
+
+	return help ? STATUS_OK : STATUS_USAGE;
+}
+
 int main(int argc, char **argv)
 {
-	if (argc < 2) {
-		print_commands(stderr);
-		return STATUS_USAGE;
-	}
-	if (!strcmp(argv[1], "--help")) {
-		print_commands(stdout);
-		return STATUS_OK;
-	}
+	enum status status = STATUS_OK;
 
-	for (size_t i = 0; i < COUNT(commands); i++)
-		if (!strcmp(argv[1], commands[i]->name))
-			return run(commands[i], argc - 1, argv + 1);
+	setvbuf(stderr, NULL, _IOLBF, 0);
 
-	return fail(STATUS_USAGE, "no command \"%s\"; see \"keypanel --help\"", argv[1]);
+	if (argc > 1 && !strcmp(argv[1], "--version"))
+		puts("keypanel " VERSION);
+	else if (argc > 1 && !strcmp(argv[1], "help"))
+		status = dispatch(argc - 1, argv + 1, true);
+	else
+		status = dispatch(argc, argv, asks_for_help(argc, argv));
+
+	if ((fflush(stdout) || ferror(stdout)) && !status)
+		status = fail(STATUS_FAILED, "cannot write the output: %s", strerror(errno));
+
+	return status;
 }

@@ -1,0 +1,131 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The line of progress. A thread draws it, since the caller may wait in the kernel. */
+
+#include <pthread.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "keypanel.h"
+#include "progress.h"
+
+#define REDRAW_MS	500
+
+/* Guards @work, and the line on the terminal. */
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+
+static struct work {
+	const char *what;	/* NULL between two pieces of work */
+	uint64_t total;
+	uint64_t done;
+	uint64_t expected_ms;
+	uint64_t began_ms;
+	uint64_t advanced_ms;
+	int drawn;		/* the length of the line on the terminal */
+} work;
+
+uint64_t clock_ms(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+
+	return (uint64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
+}
+
+const char *duration_text(uint64_t ms, char text[DURATION_SIZE])
+{
+	unsigned int s = (ms + 999) / 1000;
+
+	if (s < 60)
+		snprintf(text, DURATION_SIZE, "%u s", s);
+	else if (s < 3600)
+		snprintf(text, DURATION_SIZE, "%u min %02u s", s / 60, s % 60);
+	else
+		snprintf(text, DURATION_SIZE, "%u h %02u min", s / 3600, s / 60 % 60);
+
+	return text;
+}
+
+static void wipe(void)
+{
+	if (work.drawn)
+		fprintf(stderr, "\r%*s\r", work.drawn, "");
+	work.drawn = 0;
+}
+
+static void draw(void)
+{
+	uint64_t spent = clock_ms() - work.began_ms, whole = work.expected_ms;
+	unsigned int percent = work.done * 100 / work.total;
+	char left[DURATION_SIZE];
+
+	if (spent < REDRAW_MS)
+		return;
+
+	if (work.done)
+		whole = (double)(work.advanced_ms - work.began_ms) * work.total / work.done;
+	else if (whole > spent && work.total == 1)
+		percent = spent * 100 / whole;
+
+	wipe();
+	work.drawn = fprintf(stderr, "%.48s: %u%%", work.what, percent);
+	if (whole > spent)
+		work.drawn += fprintf(stderr, ", %s left", duration_text(whole - spent, left));
+	fflush(stderr);
+}
+
+static void *keep_drawing(void *unused)
+{
+	while (true) {
+		usleep(REDRAW_MS * 1000);
+		pthread_mutex_lock(&lock);
+		if (work.what)
+			draw();
+		pthread_mutex_unlock(&lock);
+	}
+
+	return NULL;
+}
+
+void progress_begin(const char *what, uint64_t total, uint64_t expected_ms)
+{
+	static bool started;
+	pthread_t thread;
+
+	pthread_mutex_lock(&lock);
+	wipe();
+	work = (struct work) {
+		.what = what,
+		.total = total ?: 1,
+		.expected_ms = expected_ms,
+		.began_ms = clock_ms(),
+	};
+	pthread_mutex_unlock(&lock);
+
+	if (!started && isatty(STDERR_FILENO))
+		started = !pthread_create(&thread, NULL, keep_drawing, NULL);
+}
+
+void progress_advance(uint64_t amount)
+{
+	pthread_mutex_lock(&lock);
+	work.done = work.done + amount < work.total ? work.done + amount : work.total;
+	work.advanced_ms = clock_ms();
+	pthread_mutex_unlock(&lock);
+}
+
+void progress_clear(void)
+{
+	pthread_mutex_lock(&lock);
+	wipe();
+	fflush(stderr);
+	pthread_mutex_unlock(&lock);
+}
+
+void progress_end(void)
+{
+	pthread_mutex_lock(&lock);
+	work.what = NULL;
+	pthread_mutex_unlock(&lock);
+	progress_clear();
+}
