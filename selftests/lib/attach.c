@@ -10,7 +10,7 @@
 #include "../../tools/keypanel/ldisc.h"
 #include "attach.h"
 
-static void make_request(struct keypanel_attach *request, const char *kind, const char *settings)
+void attach_request(struct keypanel_attach *request, const char *kind, const char *settings)
 {
 	const char *problem = request_begin(request, kind);
 	char *copy = strdup(settings), *rest = copy, *setting;
@@ -33,7 +33,7 @@ int attach_try(struct attachment *attachment, const char *kind, const char *tty,
 
 	if (number < 0)
 		FAIL("keypanel-link is not loaded");
-	make_request(&request, kind, settings);
+	attach_request(&request, kind, settings);
 
 	attachment->tty = ldisc_open(tty, number);
 	if (attachment->tty < 0)

@@ -5,6 +5,8 @@
 
 #include "harness.h"
 
+struct keypanel_attach;
+
 struct attachment {
 	int tty;
 	int fd;
@@ -15,6 +17,8 @@ struct attachment attach(const char *kind, const char *tty, const char *settings
 /* The same, returning 0 or errno. */
 int attach_try(struct attachment *attachment, const char *kind, const char *tty,
 	       const char *settings);
+/* The request alone, for a test that makes the ioctl itself. */
+void attach_request(struct keypanel_attach *request, const char *kind, const char *settings);
 /* Whether the tty hangs up, and the device goes, within @ms. */
 bool attach_hangs_up(const struct attachment *attachment, unsigned int ms);
 /* Removes the device if it is still there, and closes the tty. */

@@ -82,7 +82,7 @@ qemu_options() {
 		-numa "node,memdev=usr"
 		-kernel "$built/Image" -initrd initramfs -dtb tree.dtb
 		-append "mem=${memory}M console=ttyAMA0 loglevel=5 panic=-1 oops=panic nokaslr
-			 cma=0 swiotlb=noforce numa=off kasan_multi_shot cryptomgr.notests"
+			 cma=0 swiotlb=noforce numa=off kasan_multi_shot cryptomgr.notests ${panel[cmdline]}"
 		-serial file:console.log -device virtio-serial-device
 		-device "virtconsole,chardev=output"
 		-chardev "file,id=out,path=out.tar" -device "virtserialport,chardev=out,nr=1")

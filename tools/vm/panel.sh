@@ -21,7 +21,7 @@ read_panel_lines() {
 		allow) panel_allows+=("${rest:?$file: allow needs a pattern}") ;;
 		mainline) panel_mainline+=("$rest") ;;
 		include) read_panel_lines "$folder/$rest" $((depth + 1)) ;;
-		in | kernel) panel[$word]=$rest ;;
+		in | kernel | cmdline) panel[$word]=$rest ;;
 		timeout | memory)
 			[[ $rest =~ ^[1-9][0-9]{0,5}$ ]] || die "$file: $word needs a number, not '$rest'"
 			panel[$word]=$rest
@@ -40,7 +40,7 @@ read_panel_lines() {
 
 # read_panel FILE TARGET
 read_panel() {
-	panel=([in]=test [kernel]=debug [timeout]=300 [memory]=256
+	panel=([in]=test [kernel]=debug [timeout]=300 [memory]=256 [cmdline]=''
 		[realtime]='' [smp]='' [noload]='' [usb]='')
 	panel_overlays=() panel_sims=() panel_runs=() panel_afters=() panel_allows=()
 	panel_mainline=()
