@@ -98,6 +98,13 @@ int device_write(const struct device *device, const char *attribute, const char 
 	return sysfs_write(folder, attribute, value);
 }
 
+bool device_is(const struct device *device, const char *attribute, const char *value)
+{
+	char found[256];
+
+	return !device_read(device, attribute, found, sizeof(found)) && !strcmp(found, value);
+}
+
 static bool describe(const char *name, struct device *device)
 {
 	*device = (struct device) {};
@@ -160,7 +167,7 @@ enum status device_need_online(const struct device *device)
 {
 	char value[512];
 
-	if (!device_read(device, "online", value, sizeof(value)) && !strcmp(value, "1"))
+	if (device_is(device, "online", "1"))
 		return STATUS_OK;
 
 	device_read(device, "offline_cause", value, sizeof(value));

@@ -47,6 +47,8 @@ int sysfs_read(const char *folder, const char *attribute, char *value, size_t si
 int sysfs_write(const char *folder, const char *attribute, const char *value);
 int device_read(const struct device *device, const char *attribute, char *value, size_t size);
 int device_write(const struct device *device, const char *attribute, const char *value);
+/* Whether an attribute can be read, and is @value. */
+bool device_is(const struct device *device, const char *attribute, const char *value);
 
 /* The path of the device's @index'th node of a type; false if it has no such node. */
 bool device_node(const struct device *device, enum node_type type, unsigned int index,

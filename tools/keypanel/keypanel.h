@@ -45,12 +45,16 @@ __tool_printf(1, 2) void note(const char *fmt, ...);
 void message_context(const char *text);
 /* Prints a text from outside, with control characters and broken UTF-8 as \xNN. */
 void put_text(const char *text, FILE *to);
+/* Prints it as a JSON string. Broken UTF-8 becomes U+FFFD. */
+void put_json(const char *text, FILE *to);
 /* For an error from a device, not from a user's file. */
 enum status status_of_errno(int error);
 
 /* These end the program when memory runs out. New memory from xalloc() is zero. */
 void *xalloc(size_t count, size_t size);
 void *xresize(void *memory, size_t count, size_t size);
+/* Makes room for one more in an @array of @count that has only ever grown this way. */
+void *xgrow(void *array, size_t count, size_t size);
 __tool_printf(1, 2) char *xprintf(const char *fmt, ...);
 __tool_printf(1, 0) char *xvprintf(const char *fmt, va_list args);
 

@@ -29,6 +29,12 @@ void *xresize(void *memory, size_t count, size_t size)
 	return checked(reallocarray(memory, count ?: 1, size ?: 1));
 }
 
+void *xgrow(void *array, size_t count, size_t size)
+{
+	/* The room doubles, so it is full when the count is a power of two. */
+	return count & (count - 1) ? array : xresize(array, 2 * count, size);
+}
+
 char *xvprintf(const char *fmt, va_list args)
 {
 	char *text;
@@ -83,6 +89,25 @@ void put_text(const char *text, FILE *to)
 		for (; byte < text; byte++)
 			fprintf(to, plain ? "%c" : "\\x%02x", (uint8_t)*byte);
 	}
+}
+
+void put_json(const char *text, FILE *to)
+{
+	fputc('"', to);
+	while (*text) {
+		const char *start = text;
+		uint32_t code = utf8_next(&text);
+
+		if (code == '"' || code == '\\')
+			fprintf(to, "\\%c", *start);
+		else if (code == NOT_UTF8)
+			fputs("\\ufffd", to);
+		else if (code < ' ' || (code >= 0x7f && code < 0xa0))
+			fprintf(to, "\\u%04x", code);
+		else
+			fwrite(start, 1, text - start, to);
+	}
+	fputc('"', to);
 }
 
 void message_context(const char *text)
