@@ -5,13 +5,13 @@ O ?= .
 PKG_CONFIG ?= pkg-config
 CFLAGS ?= -O2
 
-PACKAGES :=
+PACKAGES := freetype2 libexif libgif libjpeg libpng netpbm stb
 SOURCES := $(wildcard *.c)
 OBJECTS := $(SOURCES:%.c=$(O)/%.o)
 
 FLAGS := -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Wno-unused-parameter -I../../include/uapi
 FLAGS += $(if $(PACKAGES),$(shell $(PKG_CONFIG) --cflags $(PACKAGES)))
-LIBS := -pthread $(if $(PACKAGES),$(shell $(PKG_CONFIG) --libs $(PACKAGES)))
+LIBS := -pthread -ldl $(if $(PACKAGES),$(shell $(PKG_CONFIG) --libs $(PACKAGES)))
 
 .DELETE_ON_ERROR:
 

@@ -235,7 +235,7 @@ bool device_node(const struct device *device, enum node_type type, unsigned int 
 	qsort(found.gl_pathv, found.gl_pathc, sizeof(*found.gl_pathv), compare_nodes);
 	if (exists && nodes[type].folder)
 		snprintf(path, PATH_MAX, "%s/%s", nodes[type].folder,
-			 basename(found.gl_pathv[index]));
+			 type == NODE_NKK ? device->name : basename(found.gl_pathv[index]));
 	else if (exists)
 		snprintf(path, PATH_MAX, "%s", found.gl_pathv[index]);
 	globfree(&found);

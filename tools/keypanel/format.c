@@ -185,7 +185,7 @@ static struct pixel get(enum layout layout, const uint8_t *row, size_t x)
 		return from_rgb565(half);
 	default:
 		memcpy(&word, row + 4 * x, sizeof(word));
-		return (struct pixel) { word >> 16 & 0xff, word >> 8 & 0xff, word & 0xff, 255 };
+		return pixel_from_rgb(word);
 	}
 }
 

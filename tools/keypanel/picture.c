@@ -29,12 +29,23 @@ struct picture *picture_new(int width, int height, struct pixel fill)
 	return picture;
 }
 
+void animation_add(struct animation *animation, struct picture *frame)
+{
+	animation->frames = xresize(animation->frames, animation->count + 1, sizeof(void *));
+	animation->frames[animation->count++] = frame;
+}
+
 void animation_free(struct animation *animation)
 {
 	for (size_t i = 0; i < animation->count; i++)
 		free(animation->frames[i]);
 	free(animation->frames);
 	*animation = (struct animation) {};
+}
+
+struct pixel pixel_from_rgb(uint32_t rgb)
+{
+	return (struct pixel) { rgb >> 16 & 0xff, rgb >> 8 & 0xff, rgb & 0xff, 255 };
 }
 
 uint8_t pixel_luma(struct pixel pixel)

@@ -64,6 +64,10 @@ struct picture *picture_fit(const struct picture *source, const struct fitting *
 /* Lays @over on @under. */
 struct pixel pixel_blend(struct pixel under, struct pixel over);
 uint8_t pixel_luma(struct pixel pixel);
+/* From 0xRRGGBB. */
+struct pixel pixel_from_rgb(uint32_t rgb);
+/* The animation takes @frame over. */
+void animation_add(struct animation *animation, struct picture *frame);
 void animation_free(struct animation *animation);
 
 /* load.c: PNG, JPEG, GIF, BMP and PNM, told by their content, turned upright and fitted. */

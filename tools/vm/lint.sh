@@ -27,7 +27,7 @@ user_flags() {
 	flags=(-std=gnu11 -D_GNU_SOURCE= -Iinclude/uapi)
 	case $1 in
 	tools/sim/*) flags+=(-Itools/sim) ;;
-	tools/keypanel/*) flags+=(-Itools/keypanel -I/usr/include/libevdev-1.0) ;;
+	tools/keypanel/*) flags+=(-Itools/keypanel -I/usr/include/{freetype2,libevdev-1.0}) ;;
 	selftests/*) flags+=(-Iselftests/lib) ;;
 	esac
 	# A folder that is built in a way of its own lists its flags for clang's tools.
