@@ -5,7 +5,7 @@ O ?= .
 PKG_CONFIG ?= pkg-config
 CFLAGS ?= -O2
 
-PACKAGES := freetype2 libexif libgif libjpeg libpng netpbm stb
+PACKAGES := freetype2 libexif libgif libjpeg libpng netpbm stb inih libevdev zlib
 SOURCES := $(wildcard *.c)
 OBJECTS := $(SOURCES:%.c=$(O)/%.o)
 

@@ -34,6 +34,15 @@ struct command {
 };
 
 extern const struct command attach_command;
+extern const struct command doctor_command;
+extern const struct command list_command;
+extern const struct command monitor_command;
+extern const struct command nkk_backup_command;
+extern const struct command nkk_erase_command;
+extern const struct command nkk_plan_command;
+extern const struct command nkk_program_command;
+extern const struct command nkk_restore_command;
+extern const struct command nkk_set_kit_command;
 
 /* message.c */
 

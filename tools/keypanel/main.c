@@ -9,7 +9,16 @@
 
 /* In the order of the help. */
 static const struct command *const commands[] = {
+	&list_command,
+	&monitor_command,
 	&attach_command,
+	&doctor_command,
+	&nkk_program_command,
+	&nkk_plan_command,
+	&nkk_backup_command,
+	&nkk_restore_command,
+	&nkk_erase_command,
+	&nkk_set_kit_command,
 };
 
 static const char examples[] =

@@ -1,0 +1,195 @@
+// SPDX-License-Identifier: GPL-2.0
+/* keypanel doctor: the faults of Documentation/troubleshooting.md, from config.txt to the wire. */
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "doctor.h"
+
+#define MARGIN	7
+#define WIDTH	79
+
+static const char *const levels[] = {
+	[DEVICE_UNKNOWN] = NULL,
+	[DEVICE_SD3624] =
+		"the key needs 3.5 V for high, so a Pi needs a level shifter on clock and data",
+	[DEVICE_CODISPLAY] =
+		"it speaks RS232, so it needs a converter such as a MAX3232; wired straight to the header it can destroy the Pi",
+	[DEVICE_CDS1] =
+		"all its pins are 3.3 V, its \"RS232\" too, so use no RS232 converter and no 5 V",
+	[DEVICE_NKK_KIT] =
+		"the UART connector of an S02L2 is 3.3 V, so use no RS232 converter",
+	[DEVICE_NKK_CL01] =
+		"it speaks RS232, so it needs a converter such as a MAX3232; wired straight to the header it can destroy the Pi",
+};
+
+static unsigned int faults;
+
+/* Breaks @text between words, and frees it. */
+static void print_paragraph(const char *margin, char *text)
+{
+	size_t column = printf("%-*s", MARGIN, margin);
+	char *rest = text;
+
+	while (rest) {
+		const char *word = strsep(&rest, " ");
+
+		if (column > MARGIN && column + 1 + strlen(word) > WIDTH && isatty(STDOUT_FILENO))
+			column = printf("\n%*s", MARGIN, "") - 1;
+		else if (column > MARGIN)
+			column += printf(" ");
+		put_text(word, stdout);
+		column += strlen(word);
+	}
+	putchar('\n');
+	free(text);
+}
+
+void finding(enum severity severity, const char *subject, const char *fmt, ...)
+{
+	static const char *const margins[] = { "ok", "note", "FAULT" };
+	va_list args;
+	char *text;
+
+	va_start(args, fmt);
+	text = xvprintf(fmt, args);
+	va_end(args);
+
+	print_paragraph(margins[severity], xprintf("%s: %s", subject, text));
+	faults += severity == FINDING_FAULT;
+	free(text);
+}
+
+void print_notice(const char *fmt, ...)
+{
+	va_list args;
+
+	va_start(args, fmt);
+	print_paragraph("", xvprintf(fmt, args));
+	va_end(args);
+}
+
+unsigned int faults_found(void)
+{
+	return faults;
+}
+
+void find_paths(glob_t *found, const char *fmt, ...)
+{
+	va_list args;
+	char *pattern;
+
+	va_start(args, fmt);
+	pattern = xvprintf(fmt, args);
+	va_end(args);
+
+	*found = (glob_t){};
+	glob(pattern, GLOB_BRACE, NULL, found);
+	free(pattern);
+}
+
+bool path_exists(const char *fmt, ...)
+{
+	va_list args;
+	bool exists;
+	char *path;
+
+	va_start(args, fmt);
+	path = xvprintf(fmt, args);
+	va_end(args);
+
+	exists = !access(path, F_OK);
+	free(path);
+
+	return exists;
+}
+
+static void examine_device(const struct device *device)
+{
+	bool online = device_is(device, "online", "1");
+	char cause[512];
+
+	examine_attachment(device);
+	if (online) {
+		finding(FINDING_OK, device->name, "%s, online", device->model);
+	} else {
+		device_read(device, "offline_cause", cause, sizeof(cause));
+		finding(FINDING_FAULT, device->name, "%s, offline: %s", device->model, cause);
+	}
+
+	/* Levels cannot be measured from here, and an SD3624 is online whatever it hears. */
+	if (levels[device->kind] && !online)
+		print_notice("Check the logic levels: %s.", levels[device->kind]);
+	else if (device->kind == DEVICE_SD3624)
+		print_notice("A key does not answer. If it stays dark, check the logic levels: %s.",
+			     levels[device->kind]);
+}
+
+static void explain_emptiness(void)
+{
+	glob_t ports;
+
+	finding(FINDING_FAULT, "system", "no overlay describes a device, and none is attached");
+	print_notice("Add a line such as dtoverlay=codisplay to %s, and reboot. /usr/lib/keypanel/overlays/README lists the overlays.",
+		     config_path());
+
+	find_paths(&ports, "/dev/tty{USB,ACM}*");
+	for (size_t i = 0; i < ports.gl_pathc; i++)
+		print_notice("If the device is on %s: sudo keypanel attach KIND %s",
+			     ports.gl_pathv[i],
+			     ports.gl_pathv[i]);
+	globfree(&ports);
+}
+
+static enum status run_doctor(int argc, char **argv)
+{
+	static const struct option none[] = { {} };
+	unsigned int kinds, lines;
+	struct device *devices;
+	size_t count;
+
+	next_option(argc, argv, none);
+	devices = device_list(&count);
+
+	kinds = examine_tree();
+	lines = examine_config(kinds);
+	if (!kinds && !lines && !count)
+		explain_emptiness();
+	for (size_t i = 0; i < count; i++)
+		examine_device(&devices[i]);
+	for (int i = optind; i < argc; i++) {
+		size_t known = 0;
+
+		while (known < count && strcmp(devices[known].name, argv[i]))
+			known++;
+		if (known < count)
+			continue;
+		finding(FINDING_FAULT, argv[i], "no device has this name");
+		print_notice("An overlay's label= gives the name, and so does attach --label.");
+	}
+	examine_installation();
+	examine_access(devices, count);
+	free(devices);
+
+	if (faults)
+		printf("\n%u fault%s found.\n", faults, faults == 1 ? "" : "s");
+	else
+		puts("\nNo fault found.");
+
+	return faults ? STATUS_FAILED : STATUS_OK;
+}
+
+const struct command doctor_command = {
+	.name = "doctor",
+	.arguments = "[NAME...]",
+	.summary = "explain why a device is missing or offline, and what to change",
+	.help =
+"Looks at config.txt, the device tree, the serial ports, the modules, each device and\n"
+"your access to it. It changes nothing. A NAME is a device that should be there. As\n"
+"root it also quotes the kernel's log. The exit status is 1 if it finds a fault.\n"
+"\n"
+"Example:\n"
+"  keypanel doctor\n",
+	.run = run_doctor,
+};

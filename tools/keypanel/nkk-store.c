@@ -1,0 +1,359 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The requests of /dev/<name>, with their messages and their times. */
+
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "ask.h"
+#include "nkk-store.h"
+#include "progress.h"
+
+/* From the comment on struct nkk_info. */
+#define COMMAND_BYTES		5
+#define KIT_BLOCK_BYTES		16
+#define CL01_BLOCK_BYTES	10
+
+#define RESTART_MS		30000
+#define RESTART_POLL_MS		50
+#define READ_TRIES		3
+
+enum status nkk_parse(int argc, char **argv, const struct option *options, int count,
+		      struct nkk_options *chosen)
+{
+	int found;
+
+	*chosen = (struct nkk_options){};
+	while ((found = next_option(argc, argv, options)) != -1) {
+		chosen->yes |= found == 'y';
+		chosen->dry_run |= found == 'n';
+		chosen->verify |= found == 'v';
+		chosen->erase |= found == 'e';
+	}
+
+	return need_arguments(argc, count, count);
+}
+
+enum status nkk_open(const char *name, struct nkk_store *store)
+{
+	struct device *device = &store->device;
+	enum status status;
+
+	*store = (struct nkk_store){ .fd = -1 };
+	status = device_find(name, device);
+	if (status)
+		return status;
+	if (device->kind != DEVICE_NKK_KIT && device->kind != DEVICE_NKK_CL01)
+		return fail(STATUS_UNSUPPORTED, "%s is a %s, not an NKK controller", name,
+			    device->model);
+
+	status = device_need_online(device) ?: device_open(device, NODE_NKK, 0, O_RDWR, &store->fd);
+	if (status)
+		return status;
+	if (flock(store->fd, LOCK_EX | LOCK_NB))
+		return fail(STATUS_FAILED, "%s: another command is at work on it", name);
+	if (ioctl(store->fd, NKK_IOC_GET_INFO, &store->info))
+		return device_failed(device, "identify it", errno);
+	if (store->info.kit >= NKK_KINDS)
+		return fail(STATUS_UNSUPPORTED, "%s is of a kind that this keypanel does not know",
+			    name);
+
+	store->was_playing = device_is(device, "playback", "1");
+	catch_stop();
+
+	return STATUS_OK;
+}
+
+enum status nkk_restart(struct nkk_store *store)
+{
+	const struct device *device = &store->device;
+	uint64_t end = clock_ms() + RESTART_MS;
+	struct nkk_info info;
+	int error;
+
+	/* Writing 1 also drops a selected picture, which the driver would bring back. */
+	store->was_playing = false;
+	error = device_write(device, "playback", "1") ?: device_write(device, "reset", "1");
+	/* For a kit that write is itself a restart, which may have begun. */
+	if (error && (error != ENOTCONN || !nkk_is_kit(store->info.kit)))
+		return device_failed(device, "restart it", error);
+
+	while (!device_is(device, "online", "1") && clock_ms() < end && !stop_asked())
+		usleep(RESTART_POLL_MS * 1000);
+	if (!ioctl(store->fd, NKK_IOC_GET_INFO, &info))
+		store->info = info;
+
+	return device_need_online(device);
+}
+
+enum status nkk_close(struct nkk_store *store, enum status status)
+{
+	enum status resumed = STATUS_OK;
+
+	progress_end();
+	if (store->was_playing && device_is(&store->device, "playback", "0")) {
+		if (nkk_is_kit(store->info.kit))
+			resumed = nkk_restart(store);
+		else
+			device_write(&store->device, "playback", "1");
+	}
+	if (store->fd >= 0)
+		close(store->fd);
+
+	return status ?: resumed;
+}
+
+static uint64_t wire_us(const struct nkk_info *info, uint64_t bytes, bool write)
+{
+	return (bytes * (write ? info->write_byte_ns : info->read_byte_ns) +
+		(uint64_t)COMMAND_BYTES * info->write_byte_ns) / 1000;
+}
+
+uint64_t nkk_picture_us(const struct nkk_info *info, enum nkk_format format, bool write)
+{
+	return wire_us(info, nkk_format_size(format), write);
+}
+
+uint64_t nkk_block_us(const struct nkk_info *info, bool write)
+{
+	if (!nkk_is_kit(info->kit))
+		return wire_us(info, CL01_BLOCK_BYTES, write);
+
+	/* The driver reads a kit's block before it writes it. */
+	return wire_us(info, KIT_BLOCK_BYTES, false) +
+	       (write ? wire_us(info, KIT_BLOCK_BYTES, true) : 0);
+}
+
+uint64_t nkk_contents_us(const struct nkk_info *info, const struct nkk_contents *contents,
+			 bool write)
+{
+	uint64_t us = (contents->block_count + contents->has_setup) * nkk_block_us(info, write);
+
+	for (size_t i = 0; i < contents->picture_count; i++)
+		us += nkk_picture_us(info, contents->pictures[i].format, write);
+
+	return us;
+}
+
+void nkk_progress_begin(const char *what, uint64_t us)
+{
+	progress_begin(what, us, us / 1000);
+}
+
+enum nkk_slot_state nkk_slot_state(const struct nkk_store *store, enum nkk_format format,
+				   unsigned int address)
+{
+	struct nkk_slots slots = { .format = format };
+
+	if (address - store->info.scratch_first < store->info.scratch_count)
+		return SLOT_SCRATCH;
+	if (address >= NKK_KIT_SLOTS || ioctl(store->fd, NKK_IOC_GET_SLOTS, &slots))
+		return SLOT_UNKNOWN;
+	if (slots.used[address / 8] & 1 << address % 8)
+		return SLOT_USED;
+
+	return slots.erased[address / 8] & 1 << address % 8 ? SLOT_ERASED : SLOT_UNKNOWN;
+}
+
+bool nkk_picture_is_erased(enum nkk_format format, const uint8_t *data)
+{
+	return data[0] == 0xff && !memcmp(data, data + 1, nkk_format_size(format) - 1);
+}
+
+enum status nkk_request(struct nkk_store *store, unsigned long number, void *argument,
+			bool *found, const char *what, unsigned int address)
+{
+	int error = 0;
+	char text[64];
+
+	if (stop_asked())
+		return fail(STATUS_FAILED, "%s: interrupted", store->device.name);
+
+	for (int tries = found ? READ_TRIES : 1; tries; tries--) {
+		error = ioctl(store->fd, number, argument) ? errno : 0;
+		if (error != ETIMEDOUT && error != EPROTO && error != EREMOTEIO)
+			break;
+	}
+	if (found)
+		*found = !error;
+	if (!error || (found && error == ENODATA))
+		return STATUS_OK;
+
+	snprintf(text, sizeof(text), address ? "%s %u" : "%s", what, address);
+	if (error == EEXIST)
+		return fail(STATUS_FAILED, "%s: cannot %s: it is in use; erase the kit first",
+			    store->device.name, text);
+	if (error == EIO)
+		return fail(STATUS_FAILED, "%s: cannot %s: the microSD card failed",
+			    store->device.name, text);
+
+	return device_failed(&store->device, text, error);
+}
+
+static enum status move_picture(struct nkk_store *store, const struct nkk_stored_picture *stored,
+				bool write)
+{
+	struct nkk_picture picture = {
+		.data = (uintptr_t)stored->data,
+		.length = nkk_format_size(stored->format),
+		.format = stored->format,
+		.address = stored->address,
+	};
+	enum status status;
+	bool found;
+
+	if (write)
+		status = nkk_request(store, NKK_IOC_WRITE_PICTURE, &picture, NULL, "write picture",
+				     picture.address);
+	else
+		status = nkk_request(store, NKK_IOC_READ_PICTURE, &picture, &found, "read picture",
+				     picture.address);
+	progress_advance(nkk_picture_us(&store->info, picture.format, write));
+
+	return status;
+}
+
+enum status nkk_read_picture(struct nkk_store *store, enum nkk_format format, unsigned int address,
+			     uint8_t *data)
+{
+	return move_picture(store, &(struct nkk_stored_picture){ format, address, data }, false);
+}
+
+enum status nkk_read_block(struct nkk_store *store, struct nkk_attributes *block, bool *found)
+{
+	enum status status = nkk_request(store, NKK_IOC_READ_ATTRIBUTES, block, found,
+					 "read attribute block", block->address);
+
+	progress_advance(nkk_block_us(&store->info, false));
+
+	return status;
+}
+
+enum status nkk_read_setup(struct nkk_store *store, struct nkk_setup *setup, bool *found)
+{
+	return nkk_request(store, NKK_IOC_READ_SETUP, setup, found, "read the set-up", 0);
+}
+
+enum status nkk_erase(struct nkk_store *store)
+{
+	uint32_t key = NKK_ERASE_EVERYTHING;
+	enum status status;
+
+	progress_begin("Erasing", 1, store->info.erase_ms);
+	status = nkk_request(store, NKK_IOC_ERASE, &key, NULL, "erase it", 0);
+	progress_end();
+
+	return status;
+}
+
+/* The set-up comes last, so that it never starts a switch on what is not there yet. */
+static enum status write_contents(struct nkk_store *store, const struct nkk_contents *contents)
+{
+	struct nkk_setup setup = contents->setup;
+	enum status status = STATUS_OK;
+
+	nkk_progress_begin("Writing", nkk_contents_us(&store->info, contents, true));
+	for (size_t i = 0; i < contents->picture_count && !status; i++)
+		status = move_picture(store, &contents->pictures[i], true);
+	for (size_t i = 0; i < contents->block_count && !status; i++) {
+		status = nkk_request(store, NKK_IOC_WRITE_ATTRIBUTES, &contents->blocks[i], NULL,
+				     "write attribute block", contents->blocks[i].address);
+		progress_advance(nkk_block_us(&store->info, true));
+	}
+	if (contents->has_setup && !status)
+		status = nkk_request(store, NKK_IOC_WRITE_SETUP, &setup, NULL, "write the set-up",
+				     0);
+	progress_end();
+
+	return status;
+}
+
+static enum status differs(const struct nkk_store *store, const char *what, unsigned int address)
+{
+	return fail(STATUS_FAILED, "%s: %s %u reads back wrong; check the cable",
+		    store->device.name, what, address);
+}
+
+static enum status verify_contents(struct nkk_store *store, const struct nkk_contents *contents)
+{
+	uint8_t data[NKK_MAX_PICTURE_SIZE];
+	enum status status = STATUS_OK;
+	struct nkk_setup setup;
+	bool found;
+
+	nkk_progress_begin("Verifying", nkk_contents_us(&store->info, contents, false));
+	for (size_t i = 0; i < contents->picture_count && !status; i++) {
+		const struct nkk_stored_picture *picture = &contents->pictures[i];
+
+		status = nkk_read_picture(store, picture->format, picture->address, data);
+		if (!status && memcmp(data, picture->data, nkk_format_size(picture->format)))
+			status = differs(store, "picture", picture->address);
+	}
+	for (size_t i = 0; i < contents->block_count && !status; i++) {
+		struct nkk_attributes block = {
+			.format = contents->blocks[i].format,
+			.address = contents->blocks[i].address,
+		};
+
+		status = nkk_read_block(store, &block, &found);
+		if (!status && (!found || memcmp(&block, &contents->blocks[i], sizeof(block))))
+			status = differs(store, "attribute block", block.address);
+	}
+	if (contents->has_setup && !status) {
+		status = nkk_read_setup(store, &setup, &found);
+		if (!status && (!found || memcmp(&setup, &contents->setup, sizeof(setup))))
+			status = differs(store, "the set-up in block", 0);
+	}
+	progress_end();
+
+	return status;
+}
+
+void nkk_print_contents(const struct nkk_contents *contents)
+{
+	printf("%zu picture%s, %zu attribute block%s and %s set-up", contents->picture_count,
+	       contents->picture_count == 1 ? "" : "s", contents->block_count,
+	       contents->block_count == 1 ? "" : "s", contents->has_setup ? "the" : "no");
+}
+
+void nkk_print_time(const struct nkk_info *info, const struct nkk_contents *contents,
+		    const struct nkk_options *options, uint64_t extra_us)
+{
+	uint64_t us = extra_us + nkk_contents_us(info, contents, true);
+	char text[DURATION_SIZE];
+
+	if (options->erase)
+		us += info->erase_ms * 1000ULL;
+	if (options->verify)
+		us += nkk_contents_us(info, contents, false);
+
+	nkk_print_contents(contents);
+	printf(": about %s%s.\n", duration_text(us / 1000, text),
+	       options->erase ? ", with the erase" : "");
+	fflush(stdout);
+}
+
+enum status nkk_install(struct nkk_store *store, const struct nkk_contents *contents,
+			const struct nkk_options *options)
+{
+	enum status status = options->erase ? nkk_erase(store) : STATUS_OK;
+
+	status = status ?: write_contents(store, contents);
+	if (!status && options->verify)
+		status = verify_contents(store, contents);
+	if (status) {
+		store->was_playing = false;
+		return fail(status, "%s may be half written, and is stopped; run the command again",
+			    store->device.name);
+	}
+
+	status = nkk_restart(store);
+	if (!status)
+		printf("%s: written%s, and playing.\n", store->device.name,
+		       options->verify ? ", verified" : "");
+
+	return status;
+}
