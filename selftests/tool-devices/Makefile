@@ -1,0 +1,22 @@
+# SPDX-License-Identifier: GPL-2.0
+# The tool's readers and its layout of pages, as a program for this machine. Run from the top folder.
+
+O := build/tool-devices
+TOOL := inifile message nkk-backup-file nkk-contents nkk-pages nkk-plan options progress
+SOURCES := $(TOOL:%=tools/keypanel/%.c) $(wildcard selftests/tool-devices/native/*.c) \
+	selftests/lib/check.c selftests/lib/harness.c
+OBJECTS := $(SOURCES:%.c=$(O)/%.o)
+SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
+FLAGS := -Og -g1 -std=gnu11 -D_GNU_SOURCE= -Wall -Wextra -Wno-unused-parameter -Werror \
+	-Iinclude/uapi -Itools/keypanel -Iselftests/lib
+
+.DELETE_ON_ERROR:
+
+$(O)/native: $(OBJECTS)
+	gcc $(SANITIZE) -o $@ $^ -pthread -linih -lz
+
+$(O)/%.o: %.c selftests/tool-devices/Makefile
+	mkdir -p $(@D)
+	gcc $(FLAGS) $(SANITIZE) -MMD -MP -c -o $@ $<
+
+-include $(OBJECTS:.o=.d)
