@@ -1,12 +1,44 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Numbers as users write them, in attributes and in properties. */
+/* Numbers as users write them in attributes. */
 
 #include <linux/ctype.h>
+#include <linux/errno.h>
 #include <linux/export.h>
-#include <linux/kernel.h>
-#include <linux/property.h>
 
-#include <keypanel/core.h>
+#include <keypanel/parse.h>
+
+static const char *keypanel_skip_blanks(const char *text)
+{
+	while (isspace(*text))
+		text++;
+	return text;
+}
+
+/* Steps over a number and the white space around it. One over 32 bits stays over. */
+static int keypanel_next_number(const char **rest, u64 *number)
+{
+	const char *text = keypanel_skip_blanks(*rest);
+	unsigned int base = 10, digits = 0;
+	int digit;
+
+	if (text[0] == '0' && tolower(text[1]) == 'x') {
+		base = 16;
+		text += 2;
+	}
+
+	for (*number = 0; isxdigit(*text); text++, digits++) {
+		digit = isdigit(*text) ? *text - '0' : tolower(*text) - 'a' + 10;
+		if (digit >= base)
+			return -EINVAL;
+		if (!(*number >> 32))
+			*number = *number * base + digit;
+	}
+	if (!digits || (*text && !isspace(*text)))
+		return -EINVAL;
+
+	*rest = keypanel_skip_blanks(text);
+	return 0;
+}
 
 /**
  * keypanel_parse_uint() - read a number in decimal, or in hexadecimal after 0x
@@ -22,30 +54,9 @@
 int keypanel_parse_uint(const char *text, unsigned int min, unsigned int max,
 			unsigned int *value)
 {
-	unsigned int base = 10, digits = 0;
-	u64 number = 0;
-	int digit;
+	u64 number;
 
-	while (isspace(*text))
-		text++;
-
-	if (text[0] == '0' && tolower(text[1]) == 'x') {
-		base = 16;
-		text += 2;
-	}
-
-	for (; isxdigit(*text); text++, digits++) {
-		digit = isdigit(*text) ? *text - '0' : tolower(*text) - 'a' + 10;
-		if (digit >= base)
-			return -EINVAL;
-		if (number <= max)
-			number = number * base + digit;
-	}
-
-	while (isspace(*text))
-		text++;
-
-	if (!digits || *text)
+	if (keypanel_next_number(&text, &number) || *text)
 		return -EINVAL;
 	if (number < min || number > max)
 		return -ERANGE;
@@ -56,28 +67,27 @@ int keypanel_parse_uint(const char *text, unsigned int min, unsigned int max,
 EXPORT_SYMBOL_GPL(keypanel_parse_uint);
 
 /**
- * keypanel_property_u32() - read an optional property of one cell, in probe
- * @dev: the device
- * @name: the property
- * @min: the least that is allowed
- * @max: the most
- * @value: holds the default, which stays if the property is absent
+ * keypanel_parse_list() - read numbers with white space between them
+ * @text: one number or more, each as for keypanel_parse_uint()
+ * @max: the most that each may be
+ * @values: gets them; an error may leave some there
+ * @room: how many there may be
  *
- * Return: 0, or -EINVAL after a message that names the property.
+ * Return: how many there are, -EINVAL or -ERANGE.
  */
-int keypanel_property_u32(struct device *dev, const char *name, u32 min, u32 max, u32 *value)
+int keypanel_parse_list(const char *text, u8 max, u8 *values, unsigned int room)
 {
-	u32 cell;
+	unsigned int count = 0;
+	u64 number;
 
-	if (!device_property_present(dev, name))
-		return 0;
+	do {
+		if (count == room || keypanel_next_number(&text, &number))
+			return -EINVAL;
+		if (number > max)
+			return -ERANGE;
+		values[count++] = number;
+	} while (*text);
 
-	if (device_property_count_u32(dev, name) != 1 ||
-	    device_property_read_u32(dev, name, &cell) || cell < min || cell > max)
-		return dev_err_probe(dev, -EINVAL, "%s must be one number from %u to %u\n",
-				     name, min, max);
-
-	*value = cell;
-	return 0;
+	return count;
 }
-EXPORT_SYMBOL_GPL(keypanel_property_u32);
+EXPORT_SYMBOL_GPL(keypanel_parse_list);

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* SD3624: the attributes; see Documentation/ABI/testing/sysfs-class-keypanel-sd3624. */
 #include <linux/device.h>
-#include <linux/slab.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
@@ -10,30 +9,6 @@
 static struct sd3624 *to_sd3624(struct device *dev)
 {
 	return to_keypanel(dev)->priv;
-}
-
-/* Reads up to @room numbers, parted by white space. Returns how many, or an error. */
-static int parse_list(const char *buf, unsigned int max, u8 *values, unsigned int room)
-{
-	char *copy, *rest, *word;
-	unsigned int value, count = 0;
-	int ret = 0;
-
-	copy = kstrdup(buf, GFP_KERNEL);
-	if (!copy)
-		return -ENOMEM;
-
-	rest = copy;
-	while (!ret && (word = strsep(&rest, " \t\r\n"))) {
-		if (!*word)
-			continue;
-		ret = count < room ? keypanel_parse_uint(word, 0, max, &value) : -EINVAL;
-		if (!ret)
-			values[count++] = value;
-	}
-
-	kfree(copy);
-	return ret ?: (int)count;
 }
 
 static ssize_t invert_show(struct device *dev, struct device_attribute *attr, char *buf)
@@ -85,7 +60,7 @@ static ssize_t group_store(struct device *dev, struct device_attribute *attr, co
 	u8 groups[SD3624_MAX_KEYS] = { };
 	int given;
 
-	given = parse_list(buf, SD3624_GROUPS - 1, groups, sd->keys);
+	given = keypanel_parse_list(buf, SD3624_GROUPS - 1, groups, sd->keys);
 	if (given < 0)
 		return given;
 	if (given == 1)
@@ -132,7 +107,7 @@ static ssize_t group_mode_store(struct device *dev, struct device_attribute *att
 	u8 field[FIELDS];
 	int given;
 
-	given = parse_list(buf, SD3624_GROUPS - 1, field, FIELDS);
+	given = keypanel_parse_list(buf, SD3624_GROUPS - 1, field, FIELDS);
 	if (given != FIELDS)
 		return given < 0 ? given : -EINVAL;
 	if (field[DISPLAY] > 1 || field[BACKLIGHT] > 1)

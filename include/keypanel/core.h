@@ -23,6 +23,8 @@
 #include <linux/types.h>
 #include <linux/workqueue.h>
 
+#include <keypanel/parse.h>
+
 #define KEYPANEL_NAME_SIZE	32
 #define KEYPANEL_TEXT_SIZE	24
 #define KEYPANEL_MAX_COUNTERS	24
@@ -182,8 +184,6 @@ int keypanel_restart(struct keypanel *kp);
 /* Wakes those who poll one of the class device's attributes. May sleep. */
 void keypanel_notify(struct keypanel *kp, const char *attribute);
 
-int keypanel_parse_uint(const char *text, unsigned int min, unsigned int max,
-			unsigned int *value);
 int keypanel_property_u32(struct device *dev, const char *name, u32 min, u32 max, u32 *value);
 
 #endif
