@@ -35,7 +35,6 @@ enum compression {
 struct bitmap {
 	uint32_t header_size;
 	uint32_t pixels_at;
-	size_t pixels_size;
 	int32_t width;
 	int32_t height;		/* negative if the top row comes first */
 	uint32_t depth;
@@ -52,6 +51,11 @@ static uint32_t field(const struct decoding *job, size_t at, unsigned int size)
 		value = value << 8 | (at + size < job->size ? job->data[at + size] : 0);
 
 	return value;
+}
+
+static size_t pitch(const struct decoding *job, unsigned int depth)
+{
+	return ((uint64_t)job->width * depth + 31) / 32 * 4;
 }
 
 static bool is_rle(const struct bitmap *bmp)
@@ -105,10 +109,9 @@ static bool read_header(struct decoding *job, struct bitmap *bmp)
 		return decode_refuse(job, "a BMP of %u bits with compression %u; save it as PNG",
 				     bmp->depth, bmp->compression);
 
-	needed = is_rle(bmp) ? 1 : ((uint64_t)job->width * bmp->depth + 31) / 32 * 4 * job->height;
+	needed = is_rle(bmp) ? 1 : (uint64_t)pitch(job, bmp->depth) * job->height;
 	if (bmp->pixels_at + needed > job->size)
 		return decode_cut_short(job);
-	bmp->pixels_size = is_rle(bmp) ? job->size - bmp->pixels_at : needed;
 
 	return true;
 }
@@ -119,15 +122,30 @@ static void put_field(uint8_t *to, uint32_t value)
 		to[i] = value >> 8 * i & 0xff;
 }
 
+/* Neither library has 2 bits a pixel, so those become 4. */
+static void widen_pixels(const struct decoding *job, const struct bitmap *bmp, uint8_t *to)
+{
+	for (size_t y = 0; y < (size_t)job->height; y++) {
+		const uint8_t *row = job->data + bmp->pixels_at + y * pitch(job, 2);
+
+		for (int x = 0; x < job->width; x++)
+			to[y * pitch(job, 4) + x / 2] |= (row[x / 4] >> (6 - x % 4 * 2) & 3) <<
+							 (4 - x % 2 * 4);
+	}
+}
+
 /* The same picture with a full palette, the shortest header that holds it, and no gaps. */
 static struct blob make_plain(const struct decoding *job, const struct bitmap *bmp)
 {
 	size_t header = bmp->compression == BI_BITFIELDS ? V4_HEADER : INFO_HEADER;
-	size_t colours = bmp->depth <= 8 ? 1 << bmp->depth : 0;
+	unsigned int depth = bmp->depth == 2 ? 4 : bmp->depth;
+	size_t colours = depth <= 8 ? 1 << depth : 0;
 	size_t entry = bmp->header_size == CORE_HEADER ? 3 : 4;
 	size_t palette_at = FILE_HEADER + bmp->header_size;
 	size_t pixels_at = FILE_HEADER + header + 4 * colours;
-	struct blob plain = { .size = pixels_at + bmp->pixels_size };
+	size_t pixels_size = is_rle(bmp) ? job->size - bmp->pixels_at :
+					   pitch(job, depth) * job->height;
+	struct blob plain = { .size = pixels_at + pixels_size };
 	uint8_t *to = xalloc(plain.size, 1);
 
 	memcpy(to, job->data, 2);
@@ -136,14 +154,17 @@ static struct blob make_plain(const struct decoding *job, const struct bitmap *b
 	put_field(to + 14, header);
 	put_field(to + 18, bmp->width);
 	put_field(to + 22, bmp->height);
-	put_field(to + 26, 1 | bmp->depth << 16);
+	put_field(to + 26, 1 | depth << 16);
 	put_field(to + 30, bmp->compression);
 	put_field(to + 46, colours);
 	for (size_t i = 0; header == V4_HEADER && i < COUNT(bmp->masks); i++)
 		put_field(to + FILE_HEADER + INFO_HEADER + 4 * i, bmp->masks[i]);
 	for (size_t i = 0; i < MIN(colours, (bmp->pixels_at - palette_at) / entry); i++)
 		memcpy(to + FILE_HEADER + header + 4 * i, job->data + palette_at + entry * i, 3);
-	memcpy(to + pixels_at, job->data + bmp->pixels_at, bmp->pixels_size);
+	if (depth == bmp->depth)
+		memcpy(to + pixels_at, job->data + bmp->pixels_at, pixels_size);
+	else
+		widen_pixels(job, bmp, to + pixels_at);
 	plain.data = to;
 
 	return plain;
@@ -205,7 +226,7 @@ bool decode_bmp(struct decoding *job)
 
 	plain = make_plain(job, &bmp);
 	picture = picture_new(job->width, job->height, PIXEL_CLEAR);
-	done = (is_rle(&bmp) || bmp.depth == 2 ? use_gd : use_stb)(job, &plain, picture);
+	done = (is_rle(&bmp) ? use_gd : use_stb)(job, &plain, picture);
 	free(plain.data);
 	if (done)
 		decode_add(job, picture);

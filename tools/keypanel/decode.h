@@ -29,6 +29,12 @@ struct decoding {
  * Like all below, it returns false once it has set @problem.
  */
 bool decode(struct decoding *job);
+/* The same, with a message that names @path. */
+enum status decode_file(const char *path, const struct blob *file, const struct fitting *fitting,
+			bool first_only, struct animation *animation);
+
+/* Whether it begins as a kind that can be read. */
+bool file_is_picture(const char *path);
 
 bool decode_bmp(struct decoding *job);
 bool decode_gif(struct decoding *job);

@@ -176,6 +176,16 @@ enum status device_need_online(const struct device *device)
 		    *value ? value : "try \"keypanel doctor\"");
 }
 
+enum status device_state_sent(const struct device *device)
+{
+	enum status status = device_need_online(device);
+
+	if (status)
+		note("the driver keeps this, and sends it when the device returns");
+
+	return status;
+}
+
 static const char *meaning(int error)
 {
 	switch (error) {

@@ -39,6 +39,8 @@ struct device *device_list(size_t *count);
 enum status device_find(const char *name, struct device *device);
 /* On failure the message gives the driver's offline_cause. */
 enum status device_need_online(const struct device *device);
+/* After writing a state: fails if the device is offline, and says that the state is kept. */
+enum status device_state_sent(const struct device *device);
 /* Prints "NAME: cannot WHAT: " and what @error means here, and returns its status. */
 enum status device_failed(const struct device *device, const char *what, int error);
 

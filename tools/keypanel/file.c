@@ -205,3 +205,10 @@ enum status file_save(const char *path, const void *data, size_t size)
 {
 	return saved(path, save(path, data ?: "", size));
 }
+
+bool file_is_same(const char *path, const char *other)
+{
+	struct stat a, b;
+
+	return !stat(path, &a) && !stat(other, &b) && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}

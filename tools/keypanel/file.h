@@ -15,6 +15,7 @@ void blob_append(struct blob *blob, const void *data, size_t size);
 
 /* Refuses more than @limit bytes. A NUL follows the data. */
 enum status file_load(const char *path, size_t limit, struct blob *blob);
+bool file_is_same(const char *path, const char *other);
 /* Says now, before long work, whether file_save() could make the file. */
 enum status file_can_save(const char *path);
 /* Replaces a file whole or not at all, even across a power cut. Pipes and devices are written. */

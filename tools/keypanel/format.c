@@ -135,12 +135,12 @@ static struct pixel swap_red_and_blue(struct pixel pixel)
 	return (struct pixel) { pixel.blue, pixel.green, pixel.red, pixel.alpha };
 }
 
-static void put(enum layout layout, uint8_t *row, size_t x, struct pixel pixel)
+static void put(enum layout kind, uint8_t *row, size_t x, struct pixel pixel)
 {
 	uint32_t word = pixel.red << 16 | pixel.green << 8 | pixel.blue;
 	uint16_t half = pixel_rgb565(pixel);
 
-	switch (layout) {
+	switch (kind) {
 	case LAYOUT_MONO_FB:
 		row[x / 8] |= !pixel.green << x % 8;
 		break;
@@ -168,12 +168,12 @@ static struct pixel from_rgb565(uint16_t half)
 	};
 }
 
-static struct pixel get(enum layout layout, const uint8_t *row, size_t x)
+static struct pixel get(enum layout kind, const uint8_t *row, size_t x)
 {
 	uint32_t word;
 	uint16_t half;
 
-	switch (layout) {
+	switch (kind) {
 	case LAYOUT_MONO_FB:
 		return row[x / 8] >> x % 8 & 1 ? PIXEL_BLACK : PIXEL_WHITE;
 	case LAYOUT_MONO_ROCKER:

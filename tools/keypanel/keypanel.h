@@ -34,6 +34,10 @@ struct command {
 };
 
 extern const struct command attach_command;
+extern const struct command cds1_lint_command;
+extern const struct command cds1_pack_command;
+extern const struct command color_command;
+extern const struct command convert_command;
 extern const struct command doctor_command;
 extern const struct command list_command;
 extern const struct command monitor_command;
@@ -43,6 +47,9 @@ extern const struct command nkk_plan_command;
 extern const struct command nkk_program_command;
 extern const struct command nkk_restore_command;
 extern const struct command nkk_set_kit_command;
+extern const struct command screenshot_command;
+extern const struct command show_command;
+extern const struct command text_command;
 
 /* message.c */
 

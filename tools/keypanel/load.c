@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Tells a picture's kind by its content, keeps the limits, and turns it upright. */
 
+#include <fcntl.h>
 #include <libexif/exif-data.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "decode.h"
 
@@ -109,17 +111,39 @@ void decode_add(struct decoding *job, const struct picture *frame)
 	free(upright);
 }
 
-static bool is_kind(const struct decoding *job, const struct kind *kind)
+static const struct kind *find_kind(const uint8_t *data, size_t size)
 {
-	size_t length = strlen(kind->magic), end = kind->offset + length;
+	for (const struct kind *kind = kinds; kind < kinds + COUNT(kinds); kind++) {
+		size_t length = strlen(kind->magic), end = kind->offset + length;
 
-	return job->size > end && !memcmp(job->data + kind->offset, kind->magic, length) &&
-	       (!kind->next || memchr(kind->next, job->data[end], strlen(kind->next)));
+		if (size > end && !memcmp(data + kind->offset, kind->magic, length) &&
+		    (!kind->next || memchr(kind->next, data[end], strlen(kind->next))))
+			return kind;
+	}
+
+	return NULL;
+}
+
+bool file_is_picture(const char *path)
+{
+	int fd = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+	const struct kind *kind;
+	uint8_t start[16];
+	ssize_t size;
+
+	if (fd < 0)
+		return false;
+
+	size = read(fd, start, sizeof(start));
+	close(fd);
+	kind = find_kind(start, size > 0 ? size : 0);
+
+	return kind && kind->decode;
 }
 
 bool decode(struct decoding *job)
 {
-	const struct kind *kind = kinds;
+	const struct kind *kind;
 
 	if (!job->size)
 		return decode_refuse(job, "the file is empty");
@@ -130,9 +154,8 @@ bool decode(struct decoding *job)
 		job->size -= strlen(UTF8_BOM);
 	}
 
-	while (kind < kinds + COUNT(kinds) && !is_kind(job, kind))
-		kind++;
-	if (kind == kinds + COUNT(kinds))
+	kind = find_kind(job->data, job->size);
+	if (!kind)
 		return decode_refuse(job, "not a " KINDS_READ " picture");
 	if (!kind->decode)
 		return decode_refuse(job, "this looks like %s; save it as " KINDS_READ, kind->name);
@@ -147,20 +170,32 @@ bool decode(struct decoding *job)
 	return false;
 }
 
+enum status decode_file(const char *path, const struct blob *file, const struct fitting *fitting,
+			bool first_only, struct animation *animation)
+{
+	struct decoding job = {
+		.data = file->data,
+		.size = file->size,
+		.fitting = fitting,
+		.first_only = first_only,
+	};
+	bool done = decode(&job);
+
+	*animation = job.animation;
+
+	return done ? STATUS_OK : fail(STATUS_BAD_INPUT, "%s: %s", path, job.problem);
+}
+
 static enum status load(const char *path, const struct fitting *fitting, bool first_only,
 			struct animation *animation)
 {
-	struct decoding job = { .fitting = fitting, .first_only = first_only };
 	enum status status;
 	struct blob file;
 
-	status = file_load(path, MAX_PICTURE_BYTES, &file);
-	job.data = file.data;
-	job.size = file.size;
-	if (!status && !decode(&job))
-		status = fail(STATUS_BAD_INPUT, "%s: %s", path, job.problem);
+	*animation = (struct animation) {};
+	status = file_load(path, MAX_PICTURE_BYTES, &file) ?:
+		 decode_file(path, &file, fitting, first_only, animation);
 	free(file.data);
-	*animation = job.animation;
 
 	return status;
 }

@@ -11,6 +11,11 @@
 static const struct command *const commands[] = {
 	&list_command,
 	&monitor_command,
+	&show_command,
+	&text_command,
+	&color_command,
+	&screenshot_command,
+	&convert_command,
 	&attach_command,
 	&doctor_command,
 	&nkk_program_command,
@@ -19,6 +24,8 @@ static const struct command *const commands[] = {
 	&nkk_restore_command,
 	&nkk_erase_command,
 	&nkk_set_kit_command,
+	&cds1_pack_command,
+	&cds1_lint_command,
 };
 
 static const char examples[] =

@@ -29,6 +29,15 @@ struct picture *picture_new(int width, int height, struct pixel fill)
 	return picture;
 }
 
+void picture_paste(struct picture *picture, const struct picture *part, int x, int y)
+{
+	for (int row = MAX(y, 0); row < MIN(y + part->height, picture->height); row++)
+		for (int column = MAX(x, 0); column < MIN(x + part->width, picture->width);
+		     column++)
+			picture->pixels[row * picture->width + column] =
+				part->pixels[(row - y) * part->width + column - x];
+}
+
 void animation_add(struct animation *animation, struct picture *frame)
 {
 	animation->frames = xresize(animation->frames, animation->count + 1, sizeof(void *));

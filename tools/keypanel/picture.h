@@ -61,6 +61,8 @@ struct fitting {
 /* picture.c */
 struct picture *picture_new(int width, int height, struct pixel fill);
 struct picture *picture_fit(const struct picture *source, const struct fitting *fitting);
+/* Copies @part to @x and @y of @picture, as far as it reaches. */
+void picture_paste(struct picture *picture, const struct picture *part, int x, int y);
 /* Lays @over on @under. */
 struct pixel pixel_blend(struct pixel under, struct pixel over);
 uint8_t pixel_luma(struct pixel pixel);

@@ -1,0 +1,101 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Names on a CDS1's drive, and the folders that hold them. */
+
+#include <ctype.h>
+#include <dirent.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "cds1-drive.h"
+
+bool cds1_parse_id(const char *name, struct cds1_id *id)
+{
+	char digits[CDS1_ID_LENGTH] = "";
+	long both;
+
+	if (!*name || !strchr("BPRVbprv", *name) ||
+	    strspn(name + 1, "0123456789ABCDEFabcdef") < CDS1_ID_LENGTH - 1)
+		return false;
+
+	memcpy(digits, name + 1, CDS1_ID_LENGTH - 1);
+	both = strtol(digits, NULL, 16);
+	*id = (struct cds1_id) { toupper(*name), both / CDS1_NUMBERS, both % CDS1_NUMBERS };
+
+	return true;
+}
+
+int cds1_compare_ids(const struct cds1_id *a, const struct cds1_id *b)
+{
+	return (int)a->kind - (int)b->kind ?: a->group - b->group ?: a->number - b->number;
+}
+
+const char *extension_of(const char *name)
+{
+	return strrchr(name, '.') ?: name + strlen(name);
+}
+
+bool has_picture_extension(const char *name)
+{
+	static const char *const extensions[] = {
+		".avif", ".bmp", ".gif", ".heic", ".jpeg", ".jpg", ".pbm", ".pgm", ".png", ".ppm",
+		".svg", ".tif", ".tiff", ".webp", NULL
+	};
+
+	return parse_word(extension_of(name), extensions) >= 0;
+}
+
+static int is_visible(const struct dirent *entry)
+{
+	static const char *const windows[] = {
+		"$RECYCLE.BIN", "desktop.ini", "System Volume Information", "Thumbs.db", NULL
+	};
+
+	return entry->d_name[0] != '.' && parse_word(entry->d_name, windows) < 0;
+}
+
+enum status folder_read(const char *path, struct folder *folder)
+{
+	struct dirent **found;
+	int count = scandir(path, &found, is_visible, versionsort), error = errno;
+	int length = strlen(path);
+
+	*folder = (struct folder) {};
+	if (count < 0)
+		return fail(error == EACCES ? STATUS_DENIED : STATUS_BAD_INPUT, "%s: %s", path,
+			    strerror(error));
+
+	length -= path[length - 1] == '/';
+	folder->count = count;
+	folder->entries = xalloc(count, sizeof(*folder->entries));
+	for (int i = 0; i < count; i++) {
+		struct entry *entry = &folder->entries[i];
+		struct stat info;
+
+		entry->path = xprintf("%.*s/%s", length, path, found[i]->d_name);
+		entry->name = entry->path + length + 1;
+		entry->is_folder = !stat(entry->path, &info) && S_ISDIR(info.st_mode);
+		free(found[i]);
+	}
+	free(found);
+
+	return STATUS_OK;
+}
+
+const char *folder_config(const struct folder *folder)
+{
+	for (size_t i = 0; i < folder->count; i++)
+		if (!strcasecmp(folder->entries[i].name, CDS1_CONFIG))
+			return folder->entries[i].path;
+
+	return NULL;
+}
+
+void folder_free(struct folder *folder)
+{
+	for (size_t i = 0; i < folder->count; i++)
+		free(folder->entries[i].path);
+	free(folder->entries);
+	*folder = (struct folder) {};
+}
