@@ -3,10 +3,8 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <linux/fb.h>
 #include <stdlib.h>
 #include <sys/file.h>
-#include <sys/ioctl.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -25,16 +23,10 @@ struct screens {
 static enum status read_mode(struct screens *screens)
 {
 	struct format *format = &screens->format;
-	struct fb_var_screeninfo mode;
 
-	if (ioctl(screens->fds[0], FBIOGET_VSCREENINFO, &mode))
+	if (format_of_fb(screens->fds[0], screens->device->kind == DEVICE_SD3624, format))
 		return device_failed(screens->device, "read its framebuffer's mode", errno);
 
-	format->width = mode.xres;
-	format->height = mode.yres;
-	format->lcd = screens->device->kind == DEVICE_SD3624;
-	format->layout = mode.bits_per_pixel == 1 ? LAYOUT_MONO_FB :
-			 mode.bits_per_pixel == 16 ? LAYOUT_RGB565 : LAYOUT_XRGB8888;
 	screens->part = (struct box) { 0, 0, format->width, format->height };
 
 	return STATUS_OK;

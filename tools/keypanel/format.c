@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Brings a picture to a device's depth, and packs and unpacks its bytes. */
 
+#include <errno.h>
+#include <linux/fb.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/param.h>
 
 #include "format.h"
@@ -26,6 +29,22 @@ static const unsigned int depths[] = {
 static size_t pitch(const struct format *format)
 {
 	return ((size_t)format->width * depths[format->layout] + 7) / 8;
+}
+
+int format_of_fb(int fd, bool lcd, struct format *format)
+{
+	struct fb_var_screeninfo mode;
+
+	if (ioctl(fd, FBIOGET_VSCREENINFO, &mode))
+		return errno;
+
+	format->width = mode.xres;
+	format->height = mode.yres;
+	format->lcd = lcd;
+	format->layout = mode.bits_per_pixel == 1 ? LAYOUT_MONO_FB :
+			 mode.bits_per_pixel == 16 ? LAYOUT_RGB565 : LAYOUT_XRGB8888;
+
+	return 0;
 }
 
 size_t format_size(const struct format *format)

@@ -27,6 +27,8 @@ struct format {
 #define FORMAT_SD3624	NKK_FORMATS
 extern const struct format formats[NKK_FORMATS + 1];
 
+/* What a framebuffer has now. Returns 0 or an errno. */
+int format_of_fb(int fd, bool lcd, struct format *format);
 size_t format_size(const struct format *format);
 bool format_is_mono(const struct format *format);
 /* The format's size, FIT_CONTAIN, and the background of an empty display. */
