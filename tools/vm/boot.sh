@@ -32,14 +32,15 @@ make_tree() {
 	done
 }
 
-build_mainline_module() {
-	local name folder source
+# build_module SOURCE: a relative path is one in the kernel's source.
+build_module() {
+	local name folder source=$1
 
-	name=$(basename "$1" .c)
-	folder=$built/mainline/$name
-	source=$(kernel_source)
+	[[ $source == /* ]] || source=$(kernel_source)/$source
+	name=$(basename "$source" .c)
+	folder=$built/single/$name
 	mkdir -p "$folder"
-	cp -u "$source/$1" "$folder/"
+	cp -u "$source" "$folder/"
 	echo "obj-m := $name.o" >"$folder/Kbuild"
 	kbuild "$(readlink "$built/kdir")" "$folder" "${GUEST_MAKE[@]}" >&2
 	cp "$folder/$name.ko" rig/
@@ -67,13 +68,17 @@ make_initramfs() {
 	lines "${panel_sims[@]}" >rig/sim
 	lines "${panel_runs[@]}" >rig/run
 	[ -z "$script" ] || cp "$script" rig/script
-	for source in "${panel_mainline[@]}"; do
-		build_mainline_module "$source"
+	for source in "${panel_modules[@]}"; do
+		build_module "$source"
 	done
 	find rig | cpio --quiet -o -H newc -R 0:0 | cat "$built/root.cpio" - >initramfs
 }
 
 qemu_options() {
+	# Together a third of the debug kernel's boot, mostly for files in sysfs.
+	local skipped=param_sysfs_builtin_init,slab_late_init
+
+	[ -n "${panel[usb]}" ] || skipped+=,gen_pci_driver_init
 	qemu=(qemu-system-aarch64 -M virt -cpu cortex-a72 -smp "$cpus" -accel "tcg,tb-size=256"
 		-nodefaults -display none -nic none -no-reboot -rtc clock=vm
 		-m $((memory + usr_size))
@@ -82,8 +87,9 @@ qemu_options() {
 		-numa "node,memdev=usr"
 		-kernel "$built/Image" -initrd initramfs -dtb tree.dtb
 		-append "mem=${memory}M console=ttyAMA0 loglevel=5 panic=-1 oops=panic nokaslr
-			 cma=0 swiotlb=noforce numa=off kasan_multi_shot cryptomgr.notests ${panel[cmdline]}"
-		-serial file:console.log -device virtio-serial-device
+			 cma=0 swiotlb=noforce numa=off kasan_multi_shot cryptomgr.notests
+			 initcall_blacklist=$skipped ${panel[cmdline]}"
+		-serial file:console.log -device "virtio-serial-device,max_ports=4"
 		-device "virtconsole,chardev=output"
 		-chardev "file,id=out,path=out.tar" -device "virtserialport,chardev=out,nr=1")
 	if [ "$mode" = shell ]; then
@@ -114,13 +120,15 @@ run_qemu() {
 
 # Tests may clear the kernel's buffer, so the console's record counts as well.
 check_log() {
-	local found
+	local found line
 
 	found=$(cat "$out"/{console,kernel}.log 2>/dev/null | tr -d '\r' | grep -aE "$COMPLAINTS" |
 		grep -avEf <(lines "${panel_allows[@]}") | sort -u) || true
 	[ -n "$found" ] || return 0
-	grep -aF -m1 -B2 -A70 -e "${found%%$'\n'*}" "$out/console.log" | sed 's/^/# /' || true
-	echo "#rig fail the kernel log is clean: ${found%%$'\n'*}"
+	grep -aF -m1 -B2 -A100 -e "${found%%$'\n'*}" "$out/console.log" | sed 's/^/# /' || true
+	head -n 10 <<<"$found" | while read -r line; do
+		echo "#rig fail the kernel log is clean: $line"
+	done
 }
 
 run_afters() {

@@ -83,7 +83,7 @@ fetch_with_dependencies() {
 
 look_up_release() {
 	private_apt "$1" apt-cache pkgnames linux-headers- |
-		sed -n "s/^linux-headers-\($2\.[0-9][-+.a-z0-9]*[0-9]-$3\)$/\1/p" |
+		sed -n "s/^linux-headers-\($2[.+~][-+~.a-z0-9]*[0-9]-$3\)$/\1/p" |
 		sort -V | tail -n1 >"$4/release"
 	[ -s "$4/release" ] || die "Debian offers no Linux $2 of flavour $3"
 }
@@ -92,7 +92,7 @@ look_up_release() {
 kernel_release() {
 	local dir
 
-	dir=$(cached "release-${2//[^0-9.]/}-$3" look_up_release "$@")
+	dir=$(cached "release-${SUITE:-$2}-$3" look_up_release "$@")
 	cat "$dir/release"
 }
 
@@ -118,11 +118,11 @@ kernel_headers() {
 	realpath "$dir/build"
 }
 
-# need LIST...: installs on the host what it lacks of tools/vm/LIST.packages.
-need() {
-	local list missing sudo=()
+# install_packages PACKAGE...: on the host, those that it lacks.
+install_packages() {
+	local missing sudo=()
 
-	missing=$(for list; do words "$VM/$list.packages"; done |
+	missing=$(printf '%s\n' "$@" |
 		grep -vxFf <(dpkg-query -W -f '${db:Status-Status} ${Package}\n' |
 			sed -n 's/^installed //p')) || return 0
 	say "Installing ${missing//$'\n'/ }"
@@ -130,6 +130,14 @@ need() {
 	"${sudo[@]}" apt-get -qq update >&2 || say "Going on with the package lists at hand"
 	xargs "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -y \
 		-o DPkg::Lock::Timeout=600 --no-install-recommends install <<<"$missing" >/dev/null
+}
+
+# need LIST...: the same for tools/vm/LIST.packages.
+need() {
+	local list packages
+
+	mapfile -t packages < <(for list; do words "$VM/$list.packages"; done)
+	install_packages "${packages[@]}"
 }
 
 fetch_sysroot() {

@@ -3,7 +3,7 @@
 # Reads a panel file, which describes one boot. Documentation/testing.md has the format.
 
 declare -A panel
-declare -a panel_overlays panel_sims panel_runs panel_afters panel_allows panel_mainline
+declare -a panel_overlays panel_sims panel_runs panel_afters panel_allows panel_modules
 
 read_panel_lines() {
 	local file=$1 depth=$2 folder word rest option
@@ -19,7 +19,8 @@ read_panel_lines() {
 		run) panel_runs+=("$rest") ;;
 		after) panel_afters+=("$rest") ;;
 		allow) panel_allows+=("${rest:?$file: allow needs a pattern}") ;;
-		mainline) panel_mainline+=("$rest") ;;
+		mainline) panel_modules+=("$rest") ;;
+		module) panel_modules+=("$(realpath "$folder/$rest")") ;;
 		include) read_panel_lines "$folder/$rest" $((depth + 1)) ;;
 		in | kernel | cmdline) panel[$word]=$rest ;;
 		timeout | memory)
@@ -43,7 +44,7 @@ read_panel() {
 	panel=([in]=test [kernel]=debug [timeout]=300 [memory]=256 [cmdline]=''
 		[realtime]='' [smp]='' [noload]='' [usb]='')
 	panel_overlays=() panel_sims=() panel_runs=() panel_afters=() panel_allows=()
-	panel_mainline=()
+	panel_modules=()
 	[ "$2" != bench ] || panel[kernel]=stock
 	read_panel_lines "$1" 0
 	panel[kernel]=${KERNEL:-${panel[kernel]}}
