@@ -41,6 +41,7 @@ void keypanel_link_init(struct keypanel_link *link, const struct keypanel_port_o
 	init_waitqueue_head(&link->wait);
 	mutex_init(&link->lock);
 }
+EXPORT_SYMBOL_GPL(keypanel_link_init);
 
 static bool link_is_dead(struct keypanel_link *link)
 {
@@ -52,6 +53,7 @@ void keypanel_link_hang_up(struct keypanel_link *link)
 	WRITE_ONCE(link->hung_up, true);
 	wake_up(&link->wait);
 }
+EXPORT_SYMBOL_GPL(keypanel_link_hang_up);
 
 /**
  * keypanel_link_abort() - end the exchange under way, and refuse later ones
@@ -64,6 +66,13 @@ void keypanel_link_abort(struct keypanel_link *link)
 }
 EXPORT_SYMBOL_GPL(keypanel_link_abort);
 
+static void link_end_exchange(struct keypanel_link *link, int result)
+{
+	link->exchange = NULL;
+	WRITE_ONCE(link->result, result);
+	wake_up(&link->wait);
+}
+
 static void link_receive_byte(struct keypanel_link *link, u8 byte)
 {
 	struct keypanel_exchange *exchange = link->exchange;
@@ -72,16 +81,19 @@ static void link_receive_byte(struct keypanel_link *link, u8 byte)
 	if (!exchange || ret == KEYPANEL_RX_UNASKED)
 		return;
 
-	if (ret == KEYPANEL_RX_MORE) {
+	if (ret == KEYPANEL_RX_MORE || ret == KEYPANEL_RX_ENOUGH) {
+		link->reply_is_whole = ret == KEYPANEL_RX_ENOUGH;
+		if (link->reply_is_whole) {
+			WRITE_ONCE(link->deadline_moved, true);
+			wake_up(&link->wait);
+		}
 		link->last_reply = link->last_rx;
 		if (++link->reply_len <= exchange->reply_max)
 			return;
 		ret = -EMSGSIZE;
 	}
 
-	link->exchange = NULL;
-	WRITE_ONCE(link->result, ret);
-	wake_up(&link->wait);
+	link_end_exchange(link, ret);
 }
 
 void keypanel_link_receive(struct keypanel_link *link, const u8 *data, size_t len)
@@ -97,6 +109,7 @@ void keypanel_link_receive(struct keypanel_link *link, const u8 *data, size_t le
 	}
 	mutex_unlock(&link->lock);
 }
+EXPORT_SYMBOL_GPL(keypanel_link_receive);
 
 enum link_wake {
 	WAKE_ON_TIME,
@@ -120,6 +133,8 @@ static int link_sleep_until(struct keypanel_link *link, ktime_t time, enum link_
 		if (link_is_dead(link))
 			ret = -ENODEV;
 		if (ret || !ktime_before(ktime_get(), time))
+			break;
+		if (wake == WAKE_ON_RESULT && READ_ONCE(link->deadline_moved))
 			break;
 
 		schedule_hrtimeout(&time, HRTIMER_MODE_ABS);
@@ -221,16 +236,19 @@ static int link_await_reply(struct keypanel_link *link, struct keypanel_exchange
 	u64 slack_ns = div_u64((u64)exchange->tx_len * link->byte_ns, RATE_TOLERANCE);
 	ktime_t left = ktime_add_ns(max(ktime_get(), link->tx_end), slack_ns);
 	ktime_t deadline;
+	bool whole;
 	int ret;
 
 	do {
 		mutex_lock(&link->lock);
-		deadline = max(left, link->last_reply);
+		whole = link->reply_is_whole;
+		deadline = ktime_add_ms(max(left, link->last_reply),
+					(whole ? exchange->gap_ms : exchange->timeout_ms) +
+					link->ops->latency_ms);
+		WRITE_ONCE(link->deadline_moved, false);
+		if (!ktime_before(ktime_get(), deadline) && link->exchange)
+			link_end_exchange(link, whole ? KEYPANEL_RX_DONE : -ETIMEDOUT);
 		mutex_unlock(&link->lock);
-
-		deadline = ktime_add_ms(deadline, exchange->timeout_ms + link->ops->latency_ms);
-		if (!ktime_before(ktime_get(), deadline))
-			return -ETIMEDOUT;
 
 		ret = link_sleep_until(link, deadline, WAKE_ON_RESULT);
 	} while (!ret);
@@ -268,6 +286,7 @@ int keypanel_link_exchange(struct keypanel_link *link, struct keypanel_exchange 
 	link->exchange = exchange;
 	link->result = 0;
 	link->reply_len = 0;
+	link->reply_is_whole = false;
 	mutex_unlock(&link->lock);
 
 	ret = link_send(link, exchange);
@@ -278,9 +297,8 @@ int keypanel_link_exchange(struct keypanel_link *link, struct keypanel_exchange 
 
 	mutex_lock(&link->lock);
 	link->exchange = NULL;
-	/* What the receiver said at the last moment stands. */
-	if (link->result && exchange->sent == exchange->tx_len && (!ret || ret == -ETIMEDOUT))
-		ret = min(link->result, 0);
+	if (!ret && link->result < 0)
+		ret = link->result;
 	mutex_unlock(&link->lock);
 
 	if (ret)

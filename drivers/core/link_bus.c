@@ -10,7 +10,6 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include <keypanel/attach.h>
 #include <keypanel/compat.h>
 
 #include "link_port.h"
@@ -39,7 +38,7 @@ static const struct keypanel_link_id *find_kind(const struct device_driver *drv,
 static int attached_probe(struct device *dev)
 {
 	struct keypanel_attached *attached = container_of(dev, struct keypanel_attached, dev);
-	const struct keypanel_link_id *id = find_kind(dev->driver, attached->kind);
+	const struct keypanel_link_id *id = find_kind(dev->driver, attached->request.kind);
 
 	if (!id)
 		return -ENODEV;
@@ -56,29 +55,6 @@ static keypanel_bus_t attached_bus = {
 	.probe = attached_probe,
 };
 
-static bool is_name(const char *name, size_t size)
-{
-	return name[0] && strnlen(name, size) < size &&
-	       !name[strspn(name, "abcdefghijklmnopqrstuvwxyz0123456789,-")];
-}
-
-static bool property_is_valid(const struct keypanel_property *property)
-{
-	if (!is_name(property->name, sizeof(property->name)))
-		return false;
-
-	switch (property->type) {
-	case KEYPANEL_PROPERTY_FLAG:
-		return !property->count;
-	case KEYPANEL_PROPERTY_NUMBERS:
-		return property->count && property->count <= ARRAY_SIZE(property->numbers);
-	case KEYPANEL_PROPERTY_TEXT:
-		return !property->count && memchr(property->text, 0, sizeof(property->text));
-	default:
-		return false;
-	}
-}
-
 static int driver_knows_kind(struct device_driver *drv, void *kind)
 {
 	return !!find_kind(drv, kind);
@@ -92,20 +68,8 @@ static bool kind_has_driver(const char *kind)
 /* Checks a request from user space, and loads its driver. */
 int keypanel_attached_prepare(const struct keypanel_attach *request)
 {
-	const struct keypanel_property *properties = request->properties;
-	u32 i, j;
-
-	if (request->flags || request->count > ARRAY_SIZE(request->properties) ||
-	    !is_name(request->kind, sizeof(request->kind)))
+	if (!keypanel_request_is_valid(request))
 		return -EINVAL;
-
-	for (i = 0; i < request->count; i++) {
-		if (!property_is_valid(&properties[i]))
-			return -EINVAL;
-		for (j = 0; j < i; j++)
-			if (!strcmp(properties[i].name, properties[j].name))
-				return -EINVAL;
-	}
 
 	if (!kind_has_driver(request->kind))
 		request_module("keypanel-link:%s", request->kind);
@@ -113,59 +77,19 @@ int keypanel_attached_prepare(const struct keypanel_attach *request)
 	return kind_has_driver(request->kind) ? 0 : -ENOENT;
 }
 
-static struct fwnode_handle *create_node(const struct keypanel_attach *request)
-{
-	struct property_entry *entries;
-	struct fwnode_handle *node;
-	u32 i;
-
-	entries = kcalloc(request->count + 1, sizeof(*entries), GFP_KERNEL);
-	if (!entries)
-		return ERR_PTR(-ENOMEM);
-
-	for (i = 0; i < request->count; i++) {
-		const struct keypanel_property *p = &request->properties[i];
-
-		if (p->type == KEYPANEL_PROPERTY_NUMBERS)
-			entries[i] = PROPERTY_ENTRY_U32_ARRAY_LEN(p->name, p->numbers, p->count);
-		else if (p->type == KEYPANEL_PROPERTY_TEXT)
-			entries[i] = PROPERTY_ENTRY_STRING(p->name, p->text);
-		else
-			entries[i] = PROPERTY_ENTRY_BOOL(p->name);
-	}
-
-	node = fwnode_create_software_node(entries, NULL);
-	kfree(entries);
-
-	return node;
-}
-
 static void attached_release(struct device *dev)
 {
 	struct keypanel_attached *attached = container_of(dev, struct keypanel_attached, dev);
 
-	fwnode_remove_software_node(dev->fwnode);
 	if (dev->id)
 		ida_free(&attached_ida, dev->id);
-	kfree(attached->kind);
 	kfree(attached);
 }
 
-static int attached_register(struct keypanel_attached *attached, const char *port,
-			     const struct keypanel_attach *request)
+static int attached_register(struct keypanel_attached *attached, const char *port)
 {
 	struct device *dev = &attached->dev;
-	struct fwnode_handle *node;
 	int ret;
-
-	attached->kind = kstrdup(request->kind, GFP_KERNEL);
-	if (!attached->kind)
-		return -ENOMEM;
-
-	node = create_node(request);
-	if (IS_ERR(node))
-		return PTR_ERR(node);
-	device_set_node(dev, node);
 
 	/* Each mount of devpts has a pts0 of its own. */
 	ret = ida_alloc_min(&attached_ida, 1, GFP_KERNEL);
@@ -202,13 +126,16 @@ struct keypanel_attached *keypanel_attached_add(struct keypanel_link *link, stru
 		return ERR_PTR(-ENOMEM);
 
 	attached->link = link;
+	attached->request = *request;
+	fwnode_init(&attached->node, &keypanel_node_ops);
 	init_waitqueue_head(&attached->deleted);
 	device_initialize(&attached->dev);
+	device_set_node(&attached->dev, &attached->node);
 	attached->dev.bus = &attached_bus;
 	attached->dev.parent = parent ?: attached_root;
 	attached->dev.release = attached_release;
 
-	ret = attached_register(attached, port, request);
+	ret = attached_register(attached, port);
 	if (ret) {
 		put_device(&attached->dev);
 		return ERR_PTR(ret);

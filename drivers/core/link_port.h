@@ -4,15 +4,15 @@
 #define _KEYPANEL_LINK_PORT_H
 
 #include <linux/device.h>
+#include <linux/fwnode.h>
 #include <linux/ktime.h>
 #include <linux/mutex.h>
 #include <linux/serdev.h>
 #include <linux/types.h>
 #include <linux/wait.h>
 
+#include <keypanel/attach.h>
 #include <keypanel/link.h>
-
-struct keypanel_attach;
 
 /**
  * struct keypanel_port_ops - a back end
@@ -53,6 +53,8 @@ struct keypanel_link {
 	struct keypanel_exchange *exchange;	/* NULL once the receiver has ended it */
 	int result;
 	size_t reply_len;
+	bool reply_is_whole;
+	bool deadline_moved;
 	ktime_t last_reply;
 	ktime_t last_rx;
 };
@@ -68,7 +70,8 @@ struct keypanel_attached {
 	struct device dev;
 	struct keypanel_link *link;	/* NULL once the device is deleted */
 	wait_queue_head_t deleted;
-	const char *kind;
+	struct keypanel_attach request;
+	struct fwnode_handle node;
 	int probe_result;
 };
 
@@ -77,6 +80,9 @@ void keypanel_link_receive(struct keypanel_link *link, const u8 *data, size_t le
 void keypanel_link_hang_up(struct keypanel_link *link);
 
 int keypanel_serdev_register(struct keypanel_link_binding *binding, struct module *owner);
+
+extern const struct fwnode_operations keypanel_node_ops;
+bool keypanel_request_is_valid(const struct keypanel_attach *request);
 
 int keypanel_attached_prepare(const struct keypanel_attach *request);
 struct keypanel_attached *keypanel_attached_add(struct keypanel_link *link, struct device *parent,

@@ -18,6 +18,7 @@ struct keypanel_link_binding;
  * @tx_len: its length
  * @timeout_ms: the longest silence, counted from the command's last byte on
  *	the wire and again from each byte of the reply
+ * @gap_ms: the silence that ends a reply after %KEYPANEL_RX_ENOUGH
  * @reply_max: a reply that goes on past so many bytes fails, which bounds the wait
  * @no_reply: succeed as soon as the command has left
  * @rest_ms: if the exchange fails, the next one waits until the line has been
@@ -30,6 +31,7 @@ struct keypanel_exchange {
 	const u8 *tx;
 	size_t tx_len;
 	unsigned int timeout_ms;
+	unsigned int gap_ms;
 	size_t reply_max;
 	bool no_reply;
 	unsigned int rest_ms;
@@ -41,11 +43,13 @@ struct keypanel_exchange {
  * @KEYPANEL_RX_UNASKED: no part of the reply
  * @KEYPANEL_RX_MORE: part of the reply, which goes on
  * @KEYPANEL_RX_DONE: the end of the reply
+ * @KEYPANEL_RX_ENOUGH: the end of the reply, unless more follows at once
  */
 enum keypanel_rx {
 	KEYPANEL_RX_UNASKED,
 	KEYPANEL_RX_MORE,
 	KEYPANEL_RX_DONE,
+	KEYPANEL_RX_ENOUGH,
 };
 
 /*

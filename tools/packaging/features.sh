@@ -13,6 +13,7 @@ done <<'TABLE'
 BACKLIGHT_CHECK_FB	linux/backlight.h	\(\*check_fb\)
 I2C_PROBE_NEW		linux/i2c.h		\(\*probe_new\)
 LINUX_UNALIGNED_H	linux/unaligned.h	.
+FWNODE_READ_BOOL	linux/fwnode.h		\(\*property_read_bool\)
 LDISC_SIZE_T		linux/tty_ldisc.h	\(\*receive_buf\)[^;]*size_t
 SERDEV_SIZE_T		linux/serdev.h		\bsize_t \(\*receive_buf\)
 SERDEV_SSIZE_T		linux/serdev.h		ssize_t \(\*receive_buf\)
