@@ -31,6 +31,7 @@ static const struct property_option {
 	{ "digits", "crameda,digits", KEYPANEL_PROPERTY_NUMBERS, "codisplay" },
 	{ "baud", "current-speed", KEYPANEL_PROPERTY_NUMBERS, "codisplay" },
 	{ "mode", "crameda,command-mode", KEYPANEL_PROPERTY_TEXT, "codisplay" },
+	{ "replies", "crameda,reply-mode", KEYPANEL_PROPERTY_TEXT, "codisplay" },
 	{ "property", NULL, KEYPANEL_PROPERTY_TEXT, "" },
 };
 
@@ -229,6 +230,7 @@ const struct command attach_command = {
 "  --digits 4|6             codisplay: as DIP switch 5 is set\n"
 "  --baud N                 codisplay: try this rate alone\n"
 "  --mode hex|ascii         codisplay: try this command mode alone\n"
+"  --replies byte|literal   codisplay: accept these replies alone\n"
 "  --property NAME[=VALUE]  any property of the device tree binding\n"
 "\n"
 "Example:\n"
