@@ -32,29 +32,44 @@ static const struct property_option {
 	{ "baud", "current-speed", KEYPANEL_PROPERTY_NUMBERS, "codisplay" },
 	{ "mode", "crameda,command-mode", KEYPANEL_PROPERTY_TEXT, "codisplay" },
 	{ "replies", "crameda,reply-mode", KEYPANEL_PROPERTY_TEXT, "codisplay" },
+	{ "axis", "linux,axis", KEYPANEL_PROPERTY_NUMBERS, "cds1" },
+	{ "poll-ms", "poll-interval", KEYPANEL_PROPERTY_NUMBERS, "cds1" },
+	{ "brightness", "default-brightness", KEYPANEL_PROPERTY_NUMBERS, "nkk" },
+	{ "max-hold-ms", "nkk,max-hold-ms", KEYPANEL_PROPERTY_NUMBERS, "nkk" },
+	{ "kit", "nkk,kit", KEYPANEL_PROPERTY_TEXT, "nkk-kit" },
+	{ "mode", "nkk,mode", KEYPANEL_PROPERTY_TEXT, "nkk-cl01" },
+	{ "fb", "nkk,framebuffer", KEYPANEL_PROPERTY_TEXT, "nkk-cl01" },
+	{ "scratch", "nkk,scratch-slot", KEYPANEL_PROPERTY_NUMBERS, "nkk-cl01" },
+	{ "ascii", "nkk,ascii-addresses", KEYPANEL_PROPERTY_FLAG, "nkk-cl01" },
 	{ "property", NULL, KEYPANEL_PROPERTY_TEXT, "" },
 };
 
-static enum status add_option(struct keypanel_attach *request,
-			      const struct property_option *option, const char *value)
+static enum status add_option(struct keypanel_attach *request, const char *name, const char *value)
 {
-	const char *problem;
+	for (size_t i = 0; i < COUNT(property_options); i++) {
+		const struct property_option *option = &property_options[i];
+		const char *problem;
 
-	if (strncmp(request->kind, option->kind, strlen(option->kind)) != 0)
-		problem = "this kind of device has no such option";
-	else if (option->property)
-		problem = request_add(request, option->property, option->type, value);
-	else
-		problem = request_add_setting(request, value);
+		if (strcmp(option->option, name) != 0 ||
+		    strncmp(request->kind, option->kind, strlen(option->kind)) != 0)
+			continue;
 
-	return problem ? fail(STATUS_USAGE, "--%s: %s", option->option, problem) : STATUS_OK;
+		if (option->property)
+			problem = request_add(request, option->property, option->type, value);
+		else
+			problem = request_add_setting(request, value);
+
+		return problem ? usage("--%s: %s", name, problem) : STATUS_OK;
+	}
+
+	return usage("%s has no option --%s", request->kind, name);
 }
 
 static enum status parse(int argc, char **argv, struct keypanel_attach *request, const char **path)
 {
 	struct option options[COUNT(property_options) + 1] = {};
-	enum status status = STATUS_OK;
-	int found, index;
+	enum status status;
+	int found;
 
 	for (size_t i = 0; i < COUNT(property_options); i++) {
 		options[i].name = property_options[i].option;
@@ -62,24 +77,21 @@ static enum status parse(int argc, char **argv, struct keypanel_attach *request,
 		options[i].val = (int)i + 1;
 	}
 
-	/* The first pass moves the kind, which decides what the options mean, to the end. */
-	opterr = 0;
-	optind = 0;
-	while ((found = getopt_long(argc, argv, ":", options, NULL)) != -1)
-		if (found == '?' || found == ':')
-			return fail(STATUS_USAGE, "%s: %s; see \"keypanel attach --help\"",
-				    argv[optind - 1],
-				    found == '?' ? "no such option" : "its value is missing");
+	/* A first pass finds the kind, which decides what the options mean. */
+	do {
+		found = next_option(argc, argv, options);
+	} while (found != -1);
 
-	if (argc - optind != 2)
-		return fail(STATUS_USAGE, "attach needs a KIND and a TTY; the kinds are " KINDS);
+	status = need_arguments(argc, 2, 2);
+	if (status)
+		return status;
 	if (request_begin(request, argv[optind]))
-		return fail(STATUS_USAGE, "no kind \"%s\"; the kinds are " KINDS, argv[optind]);
+		return usage("no kind \"%s\"; the kinds are " KINDS, argv[optind]);
 	*path = argv[optind + 1];
 
 	optind = 0;
-	while (!status && getopt_long(argc, argv, ":", options, &index) != -1)
-		status = add_option(request, &property_options[index], optarg);
+	while (!status && (found = next_option(argc, argv, options)) != -1)
+		status = add_option(request, options[found - 1].name, optarg);
 
 	return status;
 }
@@ -231,6 +243,15 @@ const struct command attach_command = {
 "  --baud N                 codisplay: try this rate alone\n"
 "  --mode hex|ascii         codisplay: try this command mode alone\n"
 "  --replies byte|literal   codisplay: accept these replies alone\n"
+"  --axis N                 cds1: the relative axis of the wheel\n"
+"  --poll-ms N              cds1: the pause between polls\n"
+"  --brightness N           nkk-*: the brightness to start with\n"
+"  --max-hold-ms N          nkk-*: release a key that is down so long\n"
+"  --kit ff|fs|ds|rocker    nkk-kit: warn if its kit code is another\n"
+"  --mode switch|display    nkk-cl01: as its Mode Select Switch is set\n"
+"  --fb per-key|mirror      nkk-cl01: offer framebuffers\n"
+"  --scratch SLOT           nkk-cl01: per-key overwrites this slot and the next\n"
+"  --ascii                  nkk-cl01: it reports addresses in ASCII\n"
 "  --property NAME[=VALUE]  any property of the device tree binding\n"
 "\n"
 "Example:\n"

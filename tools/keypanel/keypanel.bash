@@ -17,7 +17,10 @@ _keypanel_value() {
 	--i2c-speed) _keypanel_offer 100 400 ;;
 	--irq-packet) _keypanel_offer on off ;;
 	--digits) _keypanel_offer 4 6 ;;
-	--mode) _keypanel_offer hex ascii ;;
+	--mode) _keypanel_offer hex ascii switch display ;;
+	--replies) _keypanel_offer byte literal ;;
+	--kit) _keypanel_offer ff fs ds rocker ;;
+	--fb) _keypanel_offer per-key mirror ;;
 	--color | --background | COLOUR)
 		_keypanel_offer off black white grey gray red green blue yellow cyan magenta orange \
 			amber purple pink
