@@ -163,6 +163,7 @@ static int nkk_identified(struct nkk_parser *parser, struct nkk_reply *reply)
 	}
 
 	reply->type = NKK_REPLY_FIXED;
+	reply->digits = 0;
 	reply->expected[0] = NKK_BYTE_DONE;
 	reply->expected_len = 1;
 	return NKK_MORE;
