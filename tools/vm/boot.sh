@@ -76,8 +76,9 @@ make_initramfs() {
 
 qemu_options() {
 	# Together a third of the debug kernel's boot, mostly for files in sysfs.
-	local skipped=param_sysfs_builtin_init,slab_late_init
+	local skipped=param_sysfs_builtin_init
 
+	[ -n "${panel[slabs]}" ] || skipped+=,slab_late_init
 	[ -n "${panel[usb]}" ] || skipped+=,gen_pci_driver_init
 	qemu=(qemu-system-aarch64 -M virt -cpu cortex-a72 -smp "$cpus" -accel "tcg,tb-size=256"
 		-nodefaults -display none -nic none -no-reboot -rtc clock=vm

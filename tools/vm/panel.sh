@@ -29,7 +29,7 @@ read_panel_lines() {
 			;;
 		option)
 			for option in $rest; do
-				[[ $option =~ ^(realtime|smp|noload|usb)$ ]] ||
+				[[ $option =~ ^(realtime|smp|noload|usb|slabs)$ ]] ||
 					die "$file: unknown option '$option'"
 				panel[$option]=1
 			done
@@ -42,7 +42,7 @@ read_panel_lines() {
 # read_panel FILE TARGET
 read_panel() {
 	panel=([in]=test [kernel]=debug [timeout]=300 [memory]=256 [cmdline]=''
-		[realtime]='' [smp]='' [noload]='' [usb]='')
+		[realtime]='' [smp]='' [noload]='' [usb]='' [slabs]='')
 	panel_overlays=() panel_sims=() panel_runs=() panel_afters=() panel_allows=()
 	panel_modules=()
 	[ "$2" != bench ] || panel[kernel]=stock
