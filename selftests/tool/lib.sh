@@ -44,7 +44,7 @@ bytes() {
 	printf '%b' "$(echo "$*" | tr -d ' \t\n' | sed 's/../\\x&/g')"
 }
 
-hex() { od -An -v -tx1 "$@" | tr -d ' \n'; }
+hex() { od -An -v -tx1 | tr -d ' \n'; }
 
 # colour_at FILE X Y: as RRGGBBAA, by ImageMagick.
 colour_at() {

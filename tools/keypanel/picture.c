@@ -146,7 +146,7 @@ static void choose_size(enum fit fit, const struct box *box, struct axis *across
 	if (fit == FIT_NONE || fit == FIT_STRETCH)
 		return;
 
-	if (wider == (fit == FIT_CONTAIN))
+	if (fit == FIT_CONTAIN ? wider : !wider)
 		down->length = (down->source * box->width + across->source / 2) / across->source;
 	else
 		across->length = (across->source * box->height + down->source / 2) / down->source;
