@@ -10,6 +10,7 @@
 #include <string.h>
 #include <sys/prctl.h>
 #include <sys/syscall.h>
+#include <sys/timerfd.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -102,12 +103,14 @@ void drop_privileges(bool keep_files)
 
 void system_suspend(unsigned int seconds)
 {
-	static const char alarm[] = "/sys/class/rtc/rtc0/wakealarm";
+	/* The kernel refuses to sleep when an alarm is under two seconds away. */
+	const struct itimerspec when = { .it_value.tv_sec = seconds + 3 };
+	int alarm = timerfd_create(CLOCK_BOOTTIME_ALARM, TFD_CLOEXEC);
 
-	/* The clock counts whole seconds, so the first may be nearly over. */
-	file_write(alarm, "0");
-	file_write(alarm, text("+%u", seconds + 1));
+	if (alarm < 0 || timerfd_settime(alarm, 0, &when, NULL))
+		FAIL("setting the alarm: %s", strerror(errno));
 	file_write("/sys/power/state", "freeze");
+	close(alarm);
 }
 
 /* Appends the records that @fd has not read yet, without their continuation lines. */
