@@ -281,7 +281,7 @@ const struct nkk_variant nkk_cl01_variant = {
 	},
 	.baud = NKK_CL01_BAUD,
 	.read_byte_ns = NKK_WIRE_BYTE_NS(NKK_CL01_BAUD),
-	.silence = "no answer at 57600 baud; check the power, and the RS232 cable and its level converter",
+	.silence = "no answer at 57600 baud; check the power, the cable and the RS232 converter",
 	.start = nkk_cl01_start,
 	.fetch = nkk_capture_fetch,
 	.show = nkk_cl01_show,

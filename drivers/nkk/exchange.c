@@ -86,7 +86,7 @@ int nkk_exchange(struct nkk *nkk, const struct nkk_command *command,
 	size_t len = nkk_encoded_size(command) + (behind ? nkk_encoded_size(behind) : 0);
 	struct nkk_exchange exchange = {
 		.link.tx_len = len,
-		/* A controller may restart before its acknowledgement has left. */
+		/* A controller may restart before its acknowledgment has left. */
 		.link.timeout_ms = reply && reply->type == NKK_REPLY_STARTED ? busy_ms :
 									       NKK_REPLY_MS,
 		.link.reply_max = NKK_REPLY_MAX,

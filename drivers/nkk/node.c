@@ -215,7 +215,8 @@ int nkk_node_init(struct nkk *nkk)
 
 	if (nkk_name_is_taken(name))
 		return dev_err_probe(dev, -EEXIST,
-				     "/dev/%s belongs to something else; choose another label\n", name);
+				     "/dev/%s belongs to something else; choose another label\n",
+				     name);
 
 	/* Misc devices share one name space in sysfs, whatever their nodes are called. */
 	nkk->node.name = devm_kasprintf(dev, GFP_KERNEL, "keypanel-%s", name);

@@ -67,7 +67,7 @@ static u8 nkk_sender(const struct nkk_parser *parser)
 	return parser->rocker ? ROCKER_KIT : COLOR_KIT;
 }
 
-/* Upper case only: 61, the acknowledgement, is a lower-case "a". */
+/* Upper case only: 61, the acknowledgment, is a lower-case "a". */
 static int nkk_digit(u8 byte)
 {
 	if (byte >= '0' && byte <= '9')
@@ -264,7 +264,7 @@ static int nkk_effect_on_reply(struct nkk_reply *reply, const struct nkk_report 
 	case NKK_REPORT_STARTED:
 		return reply->type == NKK_REPLY_STARTED ? NKK_COMPLETE : -ECONNRESET;
 	case NKK_REPORT_CARD_FAULT:
-		/* Before the acknowledgement, it was playback that met the fault. */
+		/* Before the acknowledgment, it was playback that met the fault. */
 		if (reply->type == NKK_REPLY_FIXED &&
 		    (reply->matched || reply->expected[0] != NKK_BYTE_ACK))
 			return -EIO;

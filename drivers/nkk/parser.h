@@ -15,7 +15,7 @@
 #define NKK_BYTE_DONE		0x79
 
 #define NKK_ACK_FLAGS		(NKK_CL01_NO_ACK | NKK_CL01_NO_DONE)
-/* A kit's: the acknowledgement, the kit code, five letters and two digits. */
+/* A kit's: the acknowledgment, the kit code, five letters and two digits. */
 #define NKK_IDENTITY_SIZE	9
 
 enum nkk_report_type {

@@ -110,7 +110,8 @@ static void identities_of_the_manuals(struct kunit *test)
 	struct stream *kit = stream_new(test, NKK_KITS), *cl01 = stream_new(test, NKK_CL01);
 
 	identify(kit, "\x61\x01\x53\x30\x32\x4c\x31\x31\x30\x79", 10);
-	expect_identity(test, kit, (struct nkk_identity) { NKK_CONTROLLER_S02L1, NKK_KIT_FS, 1, 0 });
+	expect_identity(test, kit,
+			(struct nkk_identity) { NKK_CONTROLLER_S02L1, NKK_KIT_FS, 1, 0 });
 	identify(kit, "\x61\x03\x53\x30\x32\x4c\x32\x31\x43\x79", 10);
 	expect_identity(test, kit,
 			(struct nkk_identity) { NKK_CONTROLLER_S02L2, NKK_KIT_ROCKER, 1, 12 });
@@ -180,7 +181,8 @@ static void expect_every_address(struct kunit *test, enum nkk_family family, boo
 	await_data(stream, NULL, 0);
 	FEED(stream, "\x61");
 
-	for (address = 0; address <= nkk_last_address(family); address += full ? 1 : 1 + address / 1024) {
+	for (address = 0; address <= nkk_last_address(family);
+	     address += full ? 1 : 1 + address / 1024) {
 		u8 raw[] = { address >> 8, address & 0xff };
 
 		stream->count = 0;
@@ -189,7 +191,8 @@ static void expect_every_address(struct kunit *test, enum nkk_family family, boo
 			feed(stream, digits, sprintf(digits, "%04X", address));
 		else
 			feed(stream, raw, sizeof(raw));
-		wrong += stream->count != 1 || !is_report(stream, 0, NKK_REPORT_ADDRESS, 1, address);
+		wrong += stream->count != 1 ||
+			 !is_report(stream, 0, NKK_REPORT_ADDRESS, 1, address);
 	}
 
 	KUNIT_EXPECT_EQ(test, wrong, 0);
@@ -245,12 +248,12 @@ static void replies_that_go_wrong(struct kunit *test)
 		{ NKK_KITS, "a5GAy", 1, -EPROTO },
 	};
 	size_t i;
-	u8 data;
+	u8 data[1];
 
 	for (i = 0; i < ARRAY_SIZE(cases); i++) {
 		struct stream *stream = stream_new(test, cases[i].family);
 
-		await_data(stream, cases[i].size ? &data : NULL, cases[i].size);
+		await_data(stream, cases[i].size ? data : NULL, cases[i].size);
 		feed(stream, cases[i].bytes, strlen(cases[i].bytes));
 		KUNIT_EXPECT_EQ_MSG(test, stream->result, cases[i].result, "case %zu", i);
 	}
@@ -349,7 +352,8 @@ static void raw_data_is_found_among_keys(struct kunit *test)
 		ambiguous += places > 1;
 		KUNIT_ASSERT_TRUE(test, places > 1 || (places && at == start));
 
-		KUNIT_ASSERT_GT(test, nkk_cl01_locate(stream, len, flags, stream + start, 10, &at), 0);
+		places = nkk_cl01_locate(stream, len, flags, stream + start, 10, &at);
+		KUNIT_ASSERT_GT(test, places, 0);
 		KUNIT_ASSERT_EQ(test, memcmp(stream + at, stream + start, 10), 0);
 	}
 	KUNIT_EXPECT_GT(test, ambiguous, 0);

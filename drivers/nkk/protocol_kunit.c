@@ -89,7 +89,8 @@ static void expect_block(struct kunit *test, enum nkk_family family,
 static void cl01_illustration_2(struct kunit *test)
 {
 	static const struct nkk_attributes start = {
-		.address = 0x41, .press = { 0x01, 0x6a }, .end = 0x57, .timer1 = 0x7d, .timer2 = 0x14,
+		.address = 0x41, .press = { 0x01, 0x6a }, .end = 0x57,
+		.timer1 = 0x7d, .timer2 = 0x14,
 	};
 	static const struct nkk_attributes end = { .address = 0x57, .press = { 0x59, 0x5a } };
 
@@ -177,7 +178,8 @@ static void fields_out_of_range_are_refused(struct kunit *test)
 		{ .address = 1, .jump = { 1 } }, { .address = 1, .reserved = { 0, 1 } },
 	};
 	static const struct nkk_setup setups[] = {
-		{ .start = { 1, 0 } }, { .start = { 0, 1 } }, { .start = { 1, 1 }, .brightness = 16 },
+		{ .start = { 1, 0 } }, { .start = { 0, 1 } },
+		{ .start = { 1, 1 }, .brightness = 16 },
 		{ .start = { 2, 1 }, .brightness = 1 }, { .start = { 1, 512 }, .brightness = 1 },
 		{ .start = { 1, 1 }, .brightness = 1, .flags = 1 },
 	};

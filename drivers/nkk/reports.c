@@ -97,9 +97,12 @@ void nkk_set_shown(struct nkk *nkk, unsigned int display, u16 address)
 
 void nkk_set_playback(struct nkk *nkk, enum nkk_playback playback)
 {
+	bool was_stopped = nkk->playback == NKK_PLAYBACK_STOPPED;
+	bool stopped = playback == NKK_PLAYBACK_STOPPED;
+
 	lockdep_assert_held(&nkk->lock);
 
-	if ((nkk->playback == NKK_PLAYBACK_STOPPED) != (playback == NKK_PLAYBACK_STOPPED))
+	if (stopped != was_stopped)
 		keypanel_notify(nkk->kp, "playback");
 	nkk->playback = playback;
 }

@@ -328,8 +328,8 @@ int nkk_state_init(struct nkk *nkk)
 		return err;
 
 	nkk->brightness = level == U32_MAX ? -1 : (int)level;
+	level = min_t(u32, level, NKK_MAX_BRIGHTNESS);
 
-	return PTR_ERR_OR_ZERO(devm_keypanel_backlight_register(nkk->kp, NKK_MAX_BRIGHTNESS,
-								min_t(u32, level, NKK_MAX_BRIGHTNESS),
+	return PTR_ERR_OR_ZERO(devm_keypanel_backlight_register(nkk->kp, NKK_MAX_BRIGHTNESS, level,
 								nkk_set_backlight));
 }
