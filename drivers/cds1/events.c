@@ -20,7 +20,7 @@
 /* Writes that nothing acknowledges are read back once they have paused for so long. */
 #define CDS1_CONFIRM_MS		250
 /* After so many interrupts in a row with no event, the line counts as stuck. */
-#define CDS1_STUCK_IRQS		3
+#define CDS1_STUCK_IRQS		5
 
 /* The manual does not say what clears the CRC flag, so that one excuses no interrupt. */
 #define CDS1_INT_EVENTS \
@@ -189,9 +189,9 @@ static void cds1_take_scene(struct cds1 *cds1, const struct cds1_status *status,
 	bool ended = status->flags & CDS1_INT_VID && !sent->video_aborted &&
 		     !(cds1_plays_video(mode) && cds1_mode_parameter(mode) == CDS1_VIDEO_LOOP);
 	/* MENU_STATUS is defined only after a scroll, whose flag a fault may have hidden. */
-	bool scrolled = status->flags & CDS1_INT_SCROLL ||
-			(troubled && status->menu_picture != cds1->events.latest.menu_picture &&
-			 status->menu_group);
+	bool moved = status->menu_picture != cds1->events.latest.menu_picture &&
+		     (status->menu_picture || status->menu_group);
+	bool scrolled = status->flags & CDS1_INT_SCROLL || (troubled && moved);
 
 	sent->video_aborted = false;
 	if (ended)
@@ -200,7 +200,7 @@ static void cds1_take_scene(struct cds1 *cds1, const struct cds1_status *status,
 		return;
 
 	spin_lock_irq(&cds1->lock);
-	if (cds1_scene_is_sent(cds1) && !(status->flags & CDS1_INT_RESET && troubled)) {
+	if (cds1_scene_is_sent(cds1)) {
 		if (ended)
 			wanted->video_playing = false;
 		if (scrolled && cds1_mode(mode) == CDS1_MODE_MENU &&
@@ -285,6 +285,11 @@ int cds1_read_status(struct cds1 *cds1)
 	enabled = cds1->sent.settings.regs[CDS1_IRQ_CFG] << 1;
 	raised = status.flags & enabled & CDS1_INT_EVENTS;
 
+	/* A flag without its key is left by a garbled reply that passed the CRC. */
+	if ((status.flags & CDS1_INT_SK && !status.softkey) ||
+	    (status.flags & CDS1_INT_TB && !status.button))
+		keypanel_count(cds1->kp, KEYPANEL_LOST_EVENTS);
+
 	/* A device may set no flag for an interrupt that is disabled. */
 	taken = status;
 	taken.flags |= (announced & CDS1_INT_FLEETING) | (~enabled & (CDS1_INT_SK | CDS1_INT_TB));
@@ -308,6 +313,9 @@ int cds1_events_init(struct cds1 *cds1, int irq)
 	struct cds1_events *events = &cds1->events;
 	struct device *dev = cds1->kp->dev.parent;
 	int err;
+
+	/* The first read of the status comes before that of the settings. */
+	cds1->sent.settings.regs[CDS1_IRQ_CFG] = CDS1_IRQ_ALL;
 
 	events->poll_ms = CDS1_POLL_MS;
 	err = keypanel_property_u32(dev, "poll-interval", 1, CDS1_POLL_MAX_MS, &events->poll_ms) ?:

@@ -50,7 +50,7 @@ static int cds1_i2c_read(void *context, u8 reg, u8 *data, size_t len)
 	/* The reply may hold events that a new request would no longer find. */
 	while (i2c_master_recv(bus->client, packet, size) < 0) {
 		if (++fetches == CDS1_I2C_FETCHES)
-			return -EIO;
+			return -ENOMSG;
 		keypanel_count(bus->kp, KEYPANEL_RETRIES);
 	}
 	keypanel_received(bus->kp, packet, size);
@@ -100,6 +100,7 @@ static int cds1_i2c_try(struct cds1_i2c *bus)
 static int cds1_i2c_search(struct cds1_i2c *bus)
 {
 	unsigned int kind, header;
+	bool answered = false;
 	int err;
 
 	for (kind = 0; kind < 4; kind++) {
@@ -114,12 +115,16 @@ static int cds1_i2c_search(struct cds1_i2c *bus)
 			};
 
 			err = cds1_i2c_try(bus);
-			if (!err || err == -ENXIO || keypanel_is_removed(bus->kp))
+			if (!err || keypanel_is_removed(bus->kp))
 				return err;
+			/* A device may leave a request of the wrong kind unacknowledged. */
+			if (err != -EBADMSG && err != -EPROTO && err != -ENOMSG)
+				break;
+			answered = true;
 		}
 	}
 
-	return -EMEDIUMTYPE;
+	return answered ? -EMEDIUMTYPE : err;
 }
 
 static int cds1_i2c_find(void *context)
