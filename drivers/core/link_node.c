@@ -86,9 +86,10 @@ static int node_read_text(const struct fwnode_handle *node, const char *name, co
 const struct fwnode_operations keypanel_node_ops = {
 	.get = node_get,
 	.put = node_put,
-	KEYPANEL_FWNODE_PRESENT(node_present),
+	.property_present = node_present,
 	.property_read_int_array = node_read_numbers,
 	.property_read_string_array = node_read_text,
+	KEYPANEL_FWNODE_READ_BOOL(node_present)
 };
 
 static bool is_name(const char *name, size_t size)

@@ -44,11 +44,11 @@ static inline bool keypanel_backlight_no_display(struct backlight_device *bd, st
 #define keypanel_tty_count_t	int
 #endif
 
-/* For fwnode_operations: reading a flag is testing whether it is there. */
+/* For the end of fwnode_operations, where reading a flag has become an operation of its own. */
 #ifdef KEYPANEL_HAVE_FWNODE_READ_BOOL
-#define KEYPANEL_FWNODE_PRESENT(fn)	.property_present = (fn), .property_read_bool = (fn)
+#define KEYPANEL_FWNODE_READ_BOOL(fn)	.property_read_bool = (fn)
 #else
-#define KEYPANEL_FWNODE_PRESENT(fn)	.property_present = (fn)
+#define KEYPANEL_FWNODE_READ_BOOL(fn)
 #endif
 
 /* The type of a bus, which is constant where the driver core allows it. */

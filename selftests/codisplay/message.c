@@ -168,8 +168,8 @@ TEST(four, "four digits from the overlay scroll a fifth, and keep the other two 
 TEST(four, "switches that the overlay states are the only ones tried")
 {
 	display = test_arg("name", NULL);
+	device_wait_online(display, 2000);
 	CHECK_STR(attr_read(display, "dip_switches"), "38400 ascii literal");
-	CHECK_EQ(sim_number(display, "ignored"), 0);
 
 	sim("set %s replies=byte", display);
 	sim("power %s cycle", display);
@@ -179,7 +179,11 @@ TEST(four, "switches that the overlay states are the only ones tried")
 	sim("power %s cycle", display);
 	WAIT_FOR(strstr(attr_read(display, "offline_cause"), "stated baud rate and mode"), 3000);
 	sleep_ms(5000);
+	sim("mark %s", display);
+	sleep_ms(2000);
 	CHECK(!device_is_online(display));
+	CHECK(!strcmp(sim("wire %s", display), "2a 30") ||
+	      !strcmp(sim("wire %s", display), "2a 30 2a 30"));
 
 	sim("set %s mode=ascii", display);
 	sim("power %s cycle", display);

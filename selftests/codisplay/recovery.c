@@ -249,9 +249,10 @@ TEST(readings, "every way to read the manual's replies works at the first try")
 
 	/* 37 is odd, so the whole run meets each combination once. */
 	for (unsigned int i = 0, n = 0; i < rounds; i++, n = (n + 37) % 256)
-		work_under(text("terminator=%s mode=%s replies=%s form-by=%s value-by=%s pad=%s save-reply=%s",
+		work_under(text("terminator=%s mode=%s replies=%s %s %s pad=%s save-reply=%s",
 				ends[n % 4], n & 4 ? "ascii" : "hex", n & 8 ? "literal" : "byte",
-				n & 16 ? "mode" : "replies", n & 32 ? "mode" : "replies",
+				n & 16 ? "form-by=mode" : "form-by=replies",
+				n & 32 ? "value-by=mode" : "value-by=replies",
 				n & 64 ? "no" : "yes", n & 128 ? "4d" : "44"));
 }
 

@@ -222,6 +222,7 @@ TEST(tty, "a bad kind, property or port is refused")
 
 TEST(tty, "a malformed request is refused")
 {
+	const struct keypanel_property too_many = { "a", KEYPANEL_PROPERTY_NUMBERS, 33, {} };
 	int tty = ldisc_open(port, ldisc_number());
 	struct keypanel_attach request;
 	struct keypanel_property *first = request.properties;
@@ -241,7 +242,7 @@ TEST(tty, "a malformed request is refused")
 		if (flaw == 5)
 			first->type = 3;
 		if (flaw == 6)
-			*first = (struct keypanel_property){ "a", KEYPANEL_PROPERTY_NUMBERS, 33, {} };
+			*first = too_many;
 		if (flaw == 7)
 			request.properties[request.count++] = *first;
 		CHECK_ERRNO(ioctl(tty, KEYPANEL_IOC_ATTACH, &request), EINVAL);
