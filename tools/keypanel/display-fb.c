@@ -189,9 +189,9 @@ enum status fb_show(const struct device *device, struct content *content)
 		note("%s plays until Ctrl-C", content->path);
 
 	error = play(&screens, &animation, plays, content->dither);
-	if (error == ENOTCONN)
+	if (error == ENOTCONN || error == ETIMEDOUT)
 		status = device_state_sent(device);
-	else if (error)
+	if (error && !status)
 		status = device_failed(device, "show it", error);
 	animation_free(&animation);
 

@@ -146,6 +146,7 @@ enum status status_of_errno(int error)
 	case ENOENT:
 	case ENOTCONN:
 	case ENXIO:
+	case ETIMEDOUT:
 		return STATUS_NO_DEVICE;
 	case EOPNOTSUPP:
 		return STATUS_UNSUPPORTED;
