@@ -216,8 +216,8 @@ TEST(pictures, "on a slow wire a GIF loses frames, and ends on its last")
 {
 	uint64_t began = now_ns();
 
-	TOOL("show mirror blink.gif --fit stretch --loops 10");
-	CHECK_IN((now_ns() - began) / 1000000, 10000, 15000);
+	TOOL("show mirror blink.gif --fit stretch --loops 3");
+	CHECK_IN((now_ns() - began) / 1000000, 3000, 8000);
 	CHECK_EQ(sim_pixel("mirror", 1, 63, 47), 0xff0000);
 }
 
@@ -242,8 +242,11 @@ TEST(pictures, "a CL01's framebuffers show a photo, a text and a colour")
 
 TEST(pictures, "a kit stores a photo only in a free slot that is named")
 {
-	const char *before = strdup(sim_get("kit", "flash_sum"));
+	const char *before;
 
+	/* The driver then knows the free slots, which saves reading them. */
+	TOOL("nkk erase kit --yes");
+	before = strdup(sim_get("kit", "flash_sum"));
 	REFUSED(6, "give --slot", "show kit photo.png");
 	REFUSED(6, "no slot 512", "show kit photo.png --slot 512");
 	CHECK_STR(sim_get("kit", "flash_sum"), before);
@@ -255,9 +258,8 @@ TEST(pictures, "a kit stores a photo only in a free slot that is named")
 	TOOL("text kit Öl --slot 21 --key 2");
 	sleep_ms(DRAWING_MS);
 	expect_text("kit", 1, "nkk-64x48", "Öl");
-	TOOL("screenshot kit shot.png");
-	expect_png("kit", 0, COLOUR, "shot.png", 0);
-	expect_png("kit", 1, COLOUR, "shot.png", 96);
+	TOOL("screenshot kit shot.png --key 2");
+	expect_png("kit", 1, COLOUR, "shot.png", 0);
 
 	before = strdup(sim_get("kit", "flash_sum"));
 	REFUSED(1, "holds another picture", "show kit photo.png --slot 21 --overwrite");

@@ -31,6 +31,7 @@ static const struct kind {
 	{ "TIFF", 0, "MM", NULL, NULL },
 	{ "PDF", 0, "%PDF", NULL, NULL },
 	{ "SVG or HTML", 0, "<", NULL, NULL },
+	{ "UTF-16 text", 0, "\xff\xfe", NULL, NULL },
 };
 
 void decode_problem(struct decoding *job, const char *fmt, ...)
