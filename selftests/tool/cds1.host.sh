@@ -111,10 +111,8 @@ heavy_gif() {
 story "a heavy GIF is brought within 128 kB" heavy_gif
 
 limits() {
-	local i
-
 	fresh
-	for i in {1..201}; do ln red.png "in/x$i.png"; done
+	tee in/x{1..201}.png <red.png >/dev/null
 	fails 5 'no more than 200' pack
 	fresh
 	fails 5 'holds no pictures' pack
@@ -212,11 +210,9 @@ lint() {
 story "lint names each file that the device would ignore, and why" lint
 
 lint_count() {
-	local i
-
 	fresh out
 	solid 1x1 red dot.png
-	for i in {0..199}; do printf -v i %02X "$i" && ln dot.png "out/P00$i.png"; done
+	tee out/P00{{0..9},A,B}{{0..9},{A..F}}.png out/P00C{0..7}.png <dot.png >/dev/null
 	has 'no Config.ini the device uses RS232' "$(keypanel cds1 lint out)"
 	ln dot.png out/P00FF.png
 	fails 1 '1 of its 201 pictures' keypanel cds1 lint out

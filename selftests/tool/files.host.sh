@@ -219,8 +219,8 @@ story "what is no picture is refused, and named" not_pictures
 too_large() {
 	local file
 
-	pbmmake 8001 8000 | pnmtopng >whole.png
-	head -c 100 whole.png >large.png
+	bytes 89504e470d0a1a0a 0000000d 49484452 00001f41 00001f40 0100000000 c148fb67 \
+		00001000 49444154 >large.png
 	echo 'P5 8001 8000 255' >large.pgm
 	convert many.ppm BMP3:large.bmp
 	overwrite large.bmp 18 411f0000401f0000

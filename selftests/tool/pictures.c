@@ -63,12 +63,13 @@ static void write_photo(const char *path)
 /* One pixel: black, white, black and red, for 250 ms each, played for ever. */
 static void write_gif(const char *path)
 {
-	static const char head[] = "GIF89a\1\0\1\0\x81\0\0" "\0\0\0\xff\xff\xff\0\0\0\xff\0\0"
-				   "\x21\xff\x0bNETSCAPE2.0\3\1\0\0";
+	static const char head[] = "GIF89a\1\0\1\0\x81\0\0\0\0\0\xff\xff\xff\0\0\0\xff\0\0";
+	static const char loop[] = "\x21\xff\x0bNETSCAPE2.0\3\1\0\0";
 	FILE *file = fopen(path, "we");
 
 	CHECK(file);
-	fwrite(head, sizeof(head), 1, file);
+	fwrite(head, sizeof(head) - 1, 1, file);
+	fwrite(loop, sizeof(loop), 1, file);
 	for (int colour = 0; colour < 4; colour++) {
 		const uint8_t frame[] = {
 			0x21, 0xf9, 4, 0, 25, 0, 0, 0, 0x2c, 0, 0, 0, 0, 1, 0, 1, 0, 0,
@@ -240,16 +241,27 @@ TEST(pictures, "a CL01's framebuffers show a photo, a text and a colour")
 	CHECK_EQ(sim_pixel("perkey", 1, 63, 47), 0x0000ff);
 }
 
+static char *flash_sum(void)
+{
+	return strdup(sim_get("kit", "flash_sum"));
+}
+
+static void expect_flash(char *sum)
+{
+	CHECK_STR(sim_get("kit", "flash_sum"), sum);
+	free(sum);
+}
+
 TEST(pictures, "a kit stores a photo only in a free slot that is named")
 {
-	const char *before;
+	char *before;
 
 	/* The driver then knows the free slots, which saves reading them. */
 	TOOL("nkk erase kit --yes");
-	before = strdup(sim_get("kit", "flash_sum"));
+	before = flash_sum();
 	REFUSED(6, "give --slot", "show kit photo.png");
 	REFUSED(6, "no slot 512", "show kit photo.png --slot 512");
-	CHECK_STR(sim_get("kit", "flash_sum"), before);
+	expect_flash(before);
 
 	TOOL("show kit photo.png --fit stretch --slot 20");
 	sleep_ms(DRAWING_MS);
@@ -261,17 +273,17 @@ TEST(pictures, "a kit stores a photo only in a free slot that is named")
 	TOOL("screenshot kit shot.png --key 2");
 	expect_png("kit", 1, COLOUR, "shot.png", 0);
 
-	before = strdup(sim_get("kit", "flash_sum"));
+	before = flash_sum();
 	REFUSED(1, "holds another picture", "show kit photo.png --slot 21 --overwrite");
 	TOOL("show kit photo.png --fit stretch --slot 20 --key 2");
 	sleep_ms(DRAWING_MS);
 	expect_photo("kit", 1, COLOUR);
-	CHECK_STR(sim_get("kit", "flash_sum"), before);
+	expect_flash(before);
 }
 
 TEST(pictures, "newer firmware draws text and colours, and nothing is stored")
 {
-	const char *before = strdup(sim_get("kit", "flash_sum"));
+	char *before = flash_sum();
 
 	TOOL("text kit 'Pump is off' --background blue");
 	CHECK_STR(sim_get("kit", "text1"), "Pump is off");
@@ -281,7 +293,7 @@ TEST(pictures, "newer firmware draws text and colours, and nothing is stored")
 	CHECK_EQ(sim_pixel("kit", 1, 32, 24), 0xff0000);
 	REFUSED(5, "4 lines of 8 characters", "text kit Temperature");
 	REFUSED(5, "plain ASCII", "text kit Öl");
-	CHECK_STR(sim_get("kit", "flash_sum"), before);
+	expect_flash(before);
 }
 
 TEST(pictures, "the rocker shows a photo and a text from its slots")
@@ -346,9 +358,9 @@ TEST(pictures, "a user without access is told so")
 
 TEST(pictures, "a CDS1 shows a packed folder")
 {
-	CHECK_EQ(shell(NULL, "mkdir -p in/parts in/menus/10 && cp photo.png blink.gif in/ && "
-		       "keypanel convert --format nkk-52x36 --text Öl --preview in/parts/oil.png && "
-		       "cp blink.gif in/menus/10/a.gif && cp photo.png in/menus/10/b.png"), 0);
+	CHECK_EQ(shell(NULL, "mkdir -p in/parts in/menus/10 && cp photo.png blink.gif in"), 0);
+	CHECK_EQ(shell(NULL, "cp photo.png blink.gif in/menus/10"), 0);
+	TOOL("convert --format nkk-52x36 --text Öl --preview in/parts/oil.png");
 	TOOL("cds1 pack in drive --fit stretch --interface i2c");
 	sim("add cds1 jog i2c=1 address=0x3f irq=17 drive=/tmp/drive interface=ini");
 	device_wait_online("jog", ONLINE_MS);
