@@ -32,16 +32,17 @@ make_tree() {
 	done
 }
 
-# build_module SOURCE: a relative path is one in the kernel's source.
+# build_module "SOURCE [CFLAGS]": a relative path is one in the kernel's source.
 build_module() {
-	local name folder source=$1
+	local name folder source flags
 
+	read -r source flags <<<"$1"
 	[[ $source == /* ]] || source=$(kernel_source)/$source
 	name=$(basename "$source" .c)
 	folder=$built/single/$name
 	mkdir -p "$folder"
 	cp -u "$source" "$folder/"
-	echo "obj-m := $name.o" >"$folder/Kbuild"
+	printf '%s\n' "obj-m := $name.o" "ccflags-y := $flags" >"$folder/Kbuild"
 	kbuild "$(readlink "$built/kdir")" "$folder" "${GUEST_MAKE[@]}" >&2
 	cp "$folder/$name.ko" rig/
 }
