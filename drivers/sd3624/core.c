@@ -74,38 +74,45 @@ const char *sd3624_key_name(struct sd3624 *sd, const char *separator, const char
 }
 
 /**
- * devm_sd3624_get_line() - claim a GPIO under a name that tells its use
+ * devm_sd3624_get_lines() - claim GPIOs under names that tell their use
  * @sd: the device
  * @role: the property, less "-gpios"
- * @key: whose line it is, or -1 for one that all keys share
- * @flags: as for gpiod_get()
+ * @count: how many lines it must hold: one for each key, or one for all
+ * @flags: as for gpiod_get_array()
  *
- * Return: the line, or an error pointer; the error has been logged.
+ * Return: the lines, or an error pointer; the error has been logged.
  */
-struct gpio_desc *devm_sd3624_get_line(struct sd3624 *sd, const char *role, int key,
-				       enum gpiod_flags flags)
+struct gpio_descs *devm_sd3624_get_lines(struct sd3624 *sd, const char *role, unsigned int count,
+					 enum gpiod_flags flags)
 {
 	struct device *dev = sd->kp->dev.parent;
-	struct gpio_desc *line;
+	struct gpio_descs *lines;
 	const char *name;
-	int ret;
+	int i, ret;
 
-	line = devm_gpiod_get_index(dev, role, max(key, 0), flags);
-	if (IS_ERR(line))
-		return ERR_PTR(dev_err_probe(dev, PTR_ERR(line),
-					     "%s-gpios: entry %d is missing, invalid or in use\n",
-					     role, max(key, 0)));
+	if (gpiod_count(dev, role) != count)
+		return ERR_PTR(dev_err_probe(dev, -EINVAL, "%s-gpios must hold %u line%s\n", role,
+					     count, count == 1 ? "" : "s"));
 
-	name = sd3624_key_name(sd, " ", role, key);
-	if (!name)
-		return ERR_PTR(-ENOMEM);
+	lines = devm_gpiod_get_array(dev, role, flags);
+	if (IS_ERR(lines))
+		return ERR_PTR(dev_err_probe(dev, PTR_ERR(lines),
+					     "%s-gpios: a line is invalid or in use\n", role));
 
-	ret = gpiod_set_consumer_name(line, name);
-	devm_kfree(dev, name);
+	for (i = 0; i < count; i++) {
+		name = sd3624_key_name(sd, " ", role, count == 1 ? -1 : i);
+		if (!name)
+			return ERR_PTR(-ENOMEM);
 
-	return ret ? ERR_PTR(ret) : line;
+		ret = gpiod_set_consumer_name(lines->desc[i], name);
+		devm_kfree(dev, name);
+		if (ret)
+			return ERR_PTR(ret);
+	}
+
+	return lines;
 }
-EXPORT_SYMBOL_GPL(devm_sd3624_get_line);
+EXPORT_SYMBOL_GPL(devm_sd3624_get_lines);
 
 /**
  * devm_sd3624_alloc() - allocate and name a device

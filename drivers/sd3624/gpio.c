@@ -21,11 +21,11 @@
 
 #define DEFAULT_HZ		1000000
 
-/* No phase is shorter than this, not even to make up for a late edge. */
-#define MIN_PHASE_NS		(NSEC_PER_SEC / SD3624_MAX_HZ / 2)
+/* The least time for which the clock is high or low; it covers set-up and hold too. */
+#define MIN_PHASE_NS		45
 #define MAX_PERIOD_NS		(NSEC_PER_SEC / SD3624_MIN_HZ)
-/* Aims a tenth above the lowest rate, so that jitter does not cross it. */
-#define MAX_PHASE_NS		(MAX_PERIOD_NS * 9 / 20)
+/* The longest period to aim for, so that jitter does not cross the limit. */
+#define SAFE_PERIOD_NS		(MAX_PERIOD_NS * 9 / 10)
 
 /* The datasheet gives no timing for an answer. These allow for 10 kHz and up. */
 #define ANSWER_SILENCE_NS	(2 * NSEC_PER_MSEC)
@@ -37,73 +37,101 @@
 struct sd3624_gpio {
 	struct sd3624 *sd;
 	struct gpio_desc *clock;
-	struct gpio_desc *data[SD3624_MAX_KEYS];
-	u32 phase_ns;
-	/* When the clock's next edge is due. */
-	u64 due;
+	struct gpio_descs *data;
+	u32 period_ns;
+	/* When the clock last fell. */
+	u64 fell;
 	/* The keys whose data line is low. */
 	unsigned long low;
+	struct gpio_desc *changing[SD3624_MAX_KEYS];
+};
+
+/* One byte for each key: the keys that get one, and for each bit those that get a 1. */
+struct sd3624_slice {
+	unsigned long keys;
+	unsigned long ones[BITS_PER_BYTE];
 };
 
 /*
- * Edges keep to a timetable, so the time that gpiolib takes is part of a phase
- * and does not add to it. Returns the time of this one.
+ * Edges keep to a timetable, so the time that gpiolib takes is part of a period
+ * and does not add to it. Returns when the edge was due, or the time if later.
  */
-static u64 clock_edge(struct sd3624_gpio *gpio, int level)
+static u64 clock_edge(struct sd3624_gpio *gpio, int level, u64 due)
 {
-	u64 due = ktime_get_mono_fast_ns() + MIN_PHASE_NS;
+	u64 earliest = ktime_get_mono_fast_ns() + MIN_PHASE_NS;
 
-	due = max(due, gpio->due);
+	due = max(due, earliest);
 	while (ktime_get_mono_fast_ns() < due)
 		cpu_relax();
 
 	gpiod_set_value(gpio->clock, level);
-	gpio->due = due + gpio->phase_ns;
 	return due;
+}
+
+static unsigned int list_lines(struct sd3624_gpio *gpio, unsigned long keys,
+			       struct gpio_desc **lines)
+{
+	unsigned int count = 0;
+
+	for (; keys; keys &= keys - 1)
+		lines[count++] = gpio->data->desc[__ffs(keys)];
+
+	return count;
+}
+
+/* gpiolib takes its time over each line, so it gets only those that change. */
+static void set_changed_lines(struct sd3624_gpio *gpio, unsigned long low)
+{
+	unsigned int falling = list_lines(gpio, low & ~gpio->low, gpio->changing);
+	unsigned int rising = list_lines(gpio, ~low & gpio->low, gpio->changing + falling);
+	unsigned long levels = U64_MAX << falling;
+
+	if (falling + rising == 1)
+		gpiod_set_value(gpio->changing[0], rising);
+	else
+		gpiod_set_array_value(falling + rising, gpio->changing, NULL, &levels);
 }
 
 static void set_data(struct sd3624_gpio *gpio, unsigned long low)
 {
-	unsigned long changed = low ^ gpio->low, levels = 0;
-	struct gpio_desc *lines[SD3624_MAX_KEYS];
-	unsigned int count = 0;
+	struct gpio_descs *data = gpio->data;
+	unsigned long levels = ~low;
 
-	for (; changed; changed &= changed - 1, count++) {
-		unsigned int key = __ffs(changed);
+	if (low == gpio->low)
+		return;
 
-		lines[count] = gpio->data[key];
-		levels |= (~low >> key & 1) << count;
-	}
-
-	if (count == 1)
-		gpiod_set_value(lines[0], levels);
-	else if (count)
-		gpiod_set_array_value(count, lines, NULL, &levels);
+	/* gpiolib has a short cut for lines that are a chip's first, in their order. */
+	if (data->info)
+		gpiod_set_array_value(data->ndescs, data->desc, data->info, &levels);
+	else
+		set_changed_lines(gpio, low);
 	gpio->low = low;
 }
 
 /*
- * @low holds, for each bit of the byte, the keys that get a zero. Data changes
- * only while the clock is high, and so stands across both of its edges.
+ * Data changes only while the clock is high, and so stands across both of its
+ * edges. To leave time for that, the clock is low for just a third of a period.
  */
-static void send_byte(struct sd3624_gpio *gpio, const unsigned long *low)
+static void send_slice(struct sd3624_gpio *gpio, const struct sd3624_slice *slice)
 {
-	u64 fall, last_fall = 0;
+	int bit = BITS_PER_BYTE - 1;
 	unsigned long flags;
 	bool slow = false;
-	int bit;
+	u64 before;
 
-	set_data(gpio, low[BITS_PER_BYTE - 1]);
+	set_data(gpio, slice->keys & ~slice->ones[bit]);
 
 	local_irq_save(flags);
-	for (bit = BITS_PER_BYTE - 1; bit >= 0; bit--) {
-		fall = clock_edge(gpio, 0);
-		clock_edge(gpio, 1);
-		if (bit)
-			set_data(gpio, low[bit - 1]);
+	gpio->fell = clock_edge(gpio, 0, gpio->fell + gpio->period_ns);
+	for (;;) {
+		clock_edge(gpio, 1, gpio->fell + gpio->period_ns / 3);
+		if (--bit < 0)
+			break;
 
-		slow |= last_fall && fall - last_fall > MAX_PERIOD_NS;
-		last_fall = fall;
+		set_data(gpio, slice->keys & ~slice->ones[bit]);
+		before = gpio->fell;
+		gpio->fell = clock_edge(gpio, 0, before + gpio->period_ns);
+		slow |= gpio->fell - before > MAX_PERIOD_NS;
 	}
 	local_irq_restore(flags);
 
@@ -111,31 +139,29 @@ static void send_byte(struct sd3624_gpio *gpio, const unsigned long *low)
 		keypanel_count(gpio->sd->kp, SD3624_SLOW_CLOCKS);
 }
 
-/* Enters one key's byte into the masks for send_byte(). */
-static void add_byte(unsigned long *low, unsigned int key, u8 byte)
+static void slice_add(struct sd3624_slice *slice, unsigned int key, unsigned long byte)
 {
-	unsigned int bit;
-
-	for (bit = 0; bit < BITS_PER_BYTE; bit++)
-		low[bit] |= (~(unsigned long)byte >> bit & 1) << key;
+	slice->keys |= BIT(key);
+	for (; byte; byte &= byte - 1)
+		slice->ones[__ffs(byte)] |= BIT(key);
 }
 
 static int sd3624_gpio_send(void *context, const struct sd3624_lane *lanes)
 {
 	struct sd3624_gpio *gpio = context;
-	unsigned int key;
-	size_t i, len = 0;
+	unsigned int key, keys = gpio->sd->keys;
+	size_t i;
 
-	for (key = 0; key < gpio->sd->keys; key++)
-		len = max(len, lanes[key].len);
+	for (i = 0; ; i++) {
+		struct sd3624_slice slice = { };
 
-	for (i = 0; i < len; i++) {
-		unsigned long low[BITS_PER_BYTE] = { };
-
-		for (key = 0; key < gpio->sd->keys; key++)
+		for (key = 0; key < keys; key++)
 			if (i < lanes[key].len)
-				add_byte(low, key, lanes[key].data[i]);
-		send_byte(gpio, low);
+				slice_add(&slice, key, lanes[key].data[i]);
+		if (!slice.keys)
+			break;
+
+		send_slice(gpio, &slice);
 		cond_resched();
 	}
 
@@ -193,13 +219,14 @@ static void wait_for_release(struct sd3624_gpio *gpio, struct gpio_desc *data)
 static int sd3624_gpio_ask(void *context, unsigned int key, u8 command, u8 *answer,
 			   size_t min_len)
 {
-	unsigned long flags, low[BITS_PER_BYTE] = { };
 	struct sd3624_gpio *gpio = context;
-	struct gpio_desc *data = gpio->data[key];
+	struct gpio_desc *data = gpio->data->desc[key];
+	struct sd3624_slice slice = { };
 	int len, data_err, clock_err;
+	unsigned long flags;
 
-	add_byte(low, key, command);
-	send_byte(gpio, low);
+	slice_add(&slice, key, command);
+	send_slice(gpio, &slice);
 	set_data(gpio, 0);
 
 	/* Turning a line round may sleep in pinctrl, so interrupts go off only afterwards. */
@@ -221,26 +248,27 @@ static const struct sd3624_bus sd3624_gpio_bus = {
 	.ask = sd3624_gpio_ask,
 };
 
-static int claim_output(struct sd3624 *sd, const char *role, int key, struct gpio_desc **line)
+static struct gpio_descs *claim_outputs(struct sd3624 *sd, const char *role, unsigned int count)
 {
-	*line = devm_sd3624_get_line(sd, role, key, GPIOD_OUT_HIGH);
-	if (IS_ERR(*line))
-		return PTR_ERR(*line);
+	struct gpio_descs *lines = devm_sd3624_get_lines(sd, role, count, GPIOD_OUT_HIGH);
+	unsigned int i;
 
-	if (gpiod_cansleep(*line))
-		return dev_err_probe(sd->kp->dev.parent, -EINVAL,
-				     "%s-gpios: a line that sleeps, as an expander's does, is too slow\n",
-				     role);
+	for (i = 0; !IS_ERR(lines) && i < count; i++)
+		if (gpiod_cansleep(lines->desc[i]))
+			return ERR_PTR(dev_err_probe(sd->kp->dev.parent, -EINVAL,
+						     "%s-gpios: a line that sleeps is too slow\n",
+						     role));
 
-	return 0;
+	return lines;
 }
 
 static int sd3624_gpio_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
 	struct sd3624_gpio *gpio;
+	struct gpio_descs *clock;
 	u32 hz = DEFAULT_HZ;
-	int keys, key, ret;
+	int keys, ret;
 
 	/* A clock that counts ticks would stand still while interrupts are off. */
 	if (hrtimer_resolution >= NSEC_PER_USEC)
@@ -250,8 +278,6 @@ static int sd3624_gpio_probe(struct platform_device *pdev)
 	if (keys < 1 || keys > SD3624_MAX_KEYS)
 		return dev_err_probe(dev, -EINVAL, "data-gpios must hold 1 to %d lines\n",
 				     SD3624_MAX_KEYS);
-	if (gpiod_count(dev, "clock") != 1)
-		return dev_err_probe(dev, -EINVAL, "clock-gpios must hold one line\n");
 
 	ret = keypanel_property_u32(dev, "clock-frequency", SD3624_MIN_HZ, SD3624_MAX_HZ, &hz);
 	if (ret)
@@ -261,18 +287,22 @@ static int sd3624_gpio_probe(struct platform_device *pdev)
 	if (!gpio)
 		return -ENOMEM;
 
-	gpio->phase_ns = min_t(u32, DIV_ROUND_UP(NSEC_PER_SEC / 2, hz), MAX_PHASE_NS);
+	gpio->period_ns = min_t(u32, DIV_ROUND_UP(NSEC_PER_SEC, hz), SAFE_PERIOD_NS);
 	gpio->sd = devm_sd3624_alloc(dev, keys);
 	if (IS_ERR(gpio->sd))
 		return PTR_ERR(gpio->sd);
 
 	/* Data first, so that the keys ignore an edge from claiming the clock. */
-	for (key = 0; key < keys && !ret; key++)
-		ret = claim_output(gpio->sd, "data", key, &gpio->data[key]);
-	if (!ret)
-		ret = claim_output(gpio->sd, "clock", -1, &gpio->clock);
+	gpio->data = claim_outputs(gpio->sd, "data", keys);
+	if (IS_ERR(gpio->data))
+		return PTR_ERR(gpio->data);
 
-	return ret ?: devm_sd3624_register(gpio->sd, &sd3624_gpio_bus, gpio);
+	clock = claim_outputs(gpio->sd, "clock", 1);
+	if (IS_ERR(clock))
+		return PTR_ERR(clock);
+	gpio->clock = clock->desc[0];
+
+	return devm_sd3624_register(gpio->sd, &sd3624_gpio_bus, gpio);
 }
 
 static const struct of_device_id sd3624_gpio_of_match[] = {

@@ -87,8 +87,8 @@ struct sd3624 {
 struct sd3624 *devm_sd3624_alloc(struct device *dev, unsigned int keys);
 int devm_sd3624_register(struct sd3624 *sd, const struct sd3624_bus *bus, void *context);
 
-struct gpio_desc *devm_sd3624_get_line(struct sd3624 *sd, const char *role, int key,
-				       enum gpiod_flags flags);
+struct gpio_descs *devm_sd3624_get_lines(struct sd3624 *sd, const char *role, unsigned int count,
+					 enum gpiod_flags flags);
 
 /* core.c */
 const char *sd3624_key_name(struct sd3624 *sd, const char *separator, const char *role, int key);

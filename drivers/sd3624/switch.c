@@ -62,10 +62,6 @@ static int sd3624_switch_claim(struct sd3624 *sd, struct sd3624_switch *sw)
 	struct device *dev = sd->kp->dev.parent;
 	int irq, ret;
 
-	sw->line = devm_sd3624_get_line(sd, "switch", sw->key, GPIOD_IN);
-	if (IS_ERR(sw->line))
-		return PTR_ERR(sw->line);
-
 	ret = devm_delayed_work_autocancel(dev, &sw->settled, sd3624_switch_settled);
 	if (ret)
 		return ret;
@@ -87,15 +83,17 @@ int sd3624_switches_register(struct sd3624 *sd)
 	struct device *dev = sd->kp->dev.parent;
 	u32 debounce_ms = DEBOUNCE_MS;
 	u16 codes[SD3624_MAX_KEYS];
+	struct gpio_descs *lines;
 	struct input_dev *input;
 	unsigned int key;
 	int ret;
 
 	if (!device_property_present(dev, "switch-gpios"))
 		return 0;
-	if (gpiod_count(dev, "switch") != sd->keys)
-		return dev_err_probe(dev, -EINVAL, "switch-gpios must hold %u lines, one a key\n",
-				     sd->keys);
+
+	lines = devm_sd3624_get_lines(sd, "switch", sd->keys, GPIOD_IN);
+	if (IS_ERR(lines))
+		return PTR_ERR(lines);
 
 	ret = keypanel_property_u32(dev, "debounce-interval", 0, DEBOUNCE_MAX_MS, &debounce_ms);
 	if (ret)
@@ -121,6 +119,7 @@ int sd3624_switches_register(struct sd3624 *sd)
 
 		sw->kp = sd->kp;
 		sw->key = key;
+		sw->line = lines->desc[key];
 		sw->debounce = msecs_to_jiffies(debounce_ms);
 		ret = sd3624_switch_claim(sd, sw);
 	}

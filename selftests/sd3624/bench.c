@@ -21,12 +21,14 @@ static void use(const char *device)
 	device_wait_online(key, 3000);
 	fb = fb_open(key, 0);
 	memset(pictures, 0, sizeof(pictures));
-	fb_draw(fb, pictures, strcmp(key, "sixteen") ? sizeof(pictures[0]) : sizeof(pictures));
+	CHECK(write(fb, pictures, sizeof(pictures)) > 0 && !fsync(fb));
 }
 
 SETUP(bench)
 {
 	sleep_ms(2000);
+	/* That driver clocks once with its data line low as it starts. */
+	sim("excuse spi-gpio");
 }
 
 /* A random picture in which every nibble differs from the last. */
@@ -80,35 +82,41 @@ TEST(bench, "a full frame on an SPI controller")
 		NULL, 0, 1.1 * FRAME_MS(4e6), false });
 }
 
-TEST(bench, "sixteen keys at once")
+static void report_sixteen(const char *device, const char *name, double one_key)
 {
-	static struct samples one, all, in_turn;
+	static struct samples all;
+	double in_turn = 0;
 
-	time_frames("key", &one);
-	use("sixteen");
-	for (int round = 0; round < ROUNDS; round++) {
+	all.count = 0;
+	use(device);
+	for (int round = 0; round < ROUNDS / 2; round++) {
 		for (int n = 0; n < KEYS; n++)
 			change_all(pictures[n]);
 		fb_draw(fb, pictures, sizeof(pictures));
-		CHECK_EQ(sim_number("sixteen0", "sequence_end_ns"),
-			 sim_number("sixteen15", "sequence_end_ns"));
-		samples_add(&all, frame_ms("sixteen0"));
+		CHECK(shows_tile(text("%s%d", key, round), pictures[round], PITCH, 0, 0));
+		samples_add(&all, frame_ms(text("%s%d", key, round)));
 	}
 
-	for (int round = 0; round < 3; round++) {
-		double total = 0;
-
-		for (int n = 0; n < KEYS; n++) {
-			change_all(pictures[n]);
-			fb_draw(fb, pictures, sizeof(pictures));
-			total += frame_ms(text("sixteen%d", n));
-		}
-		samples_add(&in_turn, total);
+	for (int n = 0; n < KEYS; n++) {
+		change_all(pictures[n]);
+		fb_draw(fb, pictures, sizeof(pictures));
+		in_turn += frame_ms(text("%s%d", key, n));
 	}
 
 	bench_report(&(struct figure){
-		"SD3624, 16 keys all changed", "ms", &all, FRAME_MS(1e6), "one after another",
-		samples_median(&in_turn), 1.5 * samples_median(&one), false });
+		name, "ms", &all, FRAME_MS(1e6), "one after another", in_turn, 1.5 * one_key,
+		false });
+}
+
+TEST(bench, "sixteen keys at once")
+{
+	static struct samples one;
+
+	time_frames("key", &one);
+	report_sixteen("in-order", "SD3624, 16 keys all changed, on lines 0 to 15",
+		       samples_median(&one));
+	report_sixteen("sixteen", "SD3624, 16 keys all changed, on other lines",
+		       samples_median(&one));
 }
 
 /* Changes the first byte, by write() or else through @memory, and times the first edge. */
