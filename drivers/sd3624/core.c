@@ -5,7 +5,6 @@
  * A key acknowledges nothing, so the device is online whenever its bus works.
  * Only a periodic refresh brings back a key that lost its power.
  */
-#include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
 #include <linux/module.h>
@@ -14,8 +13,6 @@
 #include <linux/string.h>
 
 #include "sd3624.h"
-
-#define POWER_UP_US	10000
 
 #define LANE_SIZE	(SD3624_COLOURS_SIZE + SD3624_CHANGES_SIZE + 1)
 
@@ -31,11 +28,8 @@ static int sd3624_connect(struct keypanel *kp)
 	struct sd3624 *sd = kp->priv;
 
 	/* After a mere bus error, a key that is still held must not count as pressed anew. */
-	if (!sd->powered) {
-		fsleep(POWER_UP_US);
+	if (!sd->powered)
 		sd3624_switches_sample(sd);
-		sd->powered = true;
-	}
 
 	sd3624_refresh(kp);
 	return 0;

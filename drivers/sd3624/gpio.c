@@ -226,16 +226,15 @@ static int sd3624_gpio_ask(void *context, unsigned int key, u8 command, u8 *answ
 	unsigned long flags;
 
 	slice_add(&slice, key, command);
+
+	/* The key answers without waiting, so nothing may delay letting the lines go. */
+	local_irq_save(flags);
 	send_slice(gpio, &slice);
 	set_data(gpio, 0);
+	len = gpiod_direction_input(gpio->clock) ?: gpiod_direction_input(data) ?:
+	      receive(gpio, data, answer, min_len);
+	local_irq_restore(flags);
 
-	/* Turning a line round may sleep in pinctrl, so interrupts go off only afterwards. */
-	len = gpiod_direction_input(gpio->clock) ?: gpiod_direction_input(data);
-	if (!len) {
-		local_irq_save(flags);
-		len = receive(gpio, data, answer, min_len);
-		local_irq_restore(flags);
-	}
 	wait_for_release(gpio, data);
 
 	data_err = gpiod_direction_output(data, 1);

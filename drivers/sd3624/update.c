@@ -11,6 +11,7 @@
 /* A key is deaf for so long after command 43, and after SetMode. */
 #define END_PAUSE_US	50
 #define MODE_PAUSE_US	2
+#define POWER_UP_US	10000
 
 #define ATTEMPTS	3
 
@@ -174,6 +175,12 @@ int sd3624_update(struct keypanel *kp)
 	unsigned int attempt;
 	int ret;
 
+	/* Here rather than in connecting, so that an early fsync() waits and does not fail. */
+	if (!sd->powered) {
+		fsleep(POWER_UP_US);
+		sd->powered = true;
+	}
+
 	spin_lock_irq(&sd->lock);
 	state = sd->wanted;
 	sd->wanted.groups_due = 0;
@@ -216,8 +223,7 @@ static int ask_once(struct sd3624 *sd, unsigned int key, u8 command, char *text)
  * @command: SD3624_READ_ID or SD3624_READ_SERIAL
  * @text: room for SD3624_ANSWER_SIZE bytes
  *
- * The key does not wait for the host, so an interrupt at the wrong moment
- * spoils an answer. That is why it is asked again.
+ * A key that missed the command or garbled its answer is asked again.
  *
  * Return: 0, -ETIMEDOUT if the key is silent, or -EBADMSG.
  */

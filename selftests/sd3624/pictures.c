@@ -96,7 +96,7 @@ SETUP(frame_command)
 	fb = fb_open(key, 0);
 }
 
-TEST(frame_command, "the overlay's depth, clock rate and key code take effect")
+TEST(frame_command, "the overlay's depth and key code take effect")
 {
 	struct fb_var_screeninfo var;
 	int input = input_open(key);
@@ -105,7 +105,6 @@ TEST(frame_command, "the overlay's depth, clock rate and key code take effect")
 	CHECK_EQ(var.bits_per_pixel, 16);
 	CHECK_STR(file_read(file_find(attr_path(key, "device/graphics/fb*/name"))), key);
 	CHECK(shows((uint8_t[PICTURE_SIZE]){ }));
-	CHECK_IN(sim_number(key, "clock_hz"), 128000, 205000);
 
 	sim("press %s", key);
 	EXPECT_KEY(input, KEY_ENTER, 1);

@@ -3,11 +3,20 @@
 
 #include "key.h"
 
+/* A kernel prints an error's name or its number, as it was configured. */
+static void expect_error(const char *node, int error, const char *property)
+{
+	const char *name = strerrorname_np(error);
+
+	CHECK(!file_exists(text("/sys/bus/platform/devices/%s/driver", node)));
+	if (!log_count_since_boot(text("%s: error -%s: %s", node, name, property)) &&
+	    !log_count_since_boot(text("%s: error -%d: %s", node, error, property)))
+		FAIL("the log does not blame %s for %s", property, node);
+}
+
 static void expect_refusal(const char *node, const char *property)
 {
-	CHECK(!file_exists(text("/sys/bus/platform/devices/%s/driver", node)));
-	if (log_count_since_boot(text("%s: error -EINVAL: %s", node, property)) != 1)
-		FAIL("the log does not blame %s for %s", property, node);
+	expect_error(node, EINVAL, property);
 }
 
 TEST(probing, "a bad property fails the probe with a message that names it")
@@ -28,7 +37,7 @@ TEST(probing, "a bad property fails the probe with a message that names it")
 
 TEST(probing, "a line that is in use is named")
 {
-	CHECK_EQ(log_count_since_boot("same-line: error -EBUSY: clock-gpios"), 1);
+	expect_error("same-line", EBUSY, "clock-gpios");
 }
 
 TEST(probing, "a clock on a line that sleeps is refused")

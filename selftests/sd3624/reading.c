@@ -6,7 +6,7 @@
 SETUP(reading)
 {
 	key_setup();
-	sim("set %s answer=yes answer-hz=128000 id=SD3624", key);
+	sim("set %s answer=yes answer-hz=%s", key, test_arg("answer-hz", "128000"));
 }
 
 TEST(reading, "the key gives its ID, and draws on afterwards")

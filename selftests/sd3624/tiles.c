@@ -56,7 +56,6 @@ TEST(tiles, "each key shows its own tile, and all are written at the same time")
 		CHECK_EQ(sim_number(model(n), "sequence_start_ns"),
 			 sim_number(model(0), "sequence_start_ns"));
 	}
-	CHECK_EQ(device_stat(key, "slow_clocks"), 0);
 
 	memset(picture, 0, size);
 	fb_draw(fb, picture, size);

@@ -93,7 +93,8 @@ properties:
   e3,readable:
     description:
       The clock and data lines have pull-ups and pass signals both ways, so a
-      key may drive them to give its ID and serial number.
+      key may drive them to give its ID and serial number. Their controller must
+      be able to make them inputs without sleeping.
     type: boolean
 
 required:
