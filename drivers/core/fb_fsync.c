@@ -18,7 +18,7 @@
 
 /* Guards filling in the copy, and handing it to a file. */
 static DEFINE_SPINLOCK(claim_lock);
-static struct file_operations claimed_fops __read_mostly;
+static struct file_operations *const claimed_fops = &(struct file_operations) { };
 
 static int keypanel_fb_fsync(struct file *file, loff_t start, loff_t end, int datasync)
 {
@@ -34,15 +34,15 @@ void keypanel_fb_claim_file(struct file *file)
 
 	spin_lock(&claim_lock);
 	fbdev_fops = file->f_op;
-	if (fbdev_fops != &claimed_fops) {
-		if (!claimed_fops.fsync) {
-			claimed_fops = *fbdev_fops;
-			claimed_fops.owner = THIS_MODULE;
-			claimed_fops.fsync = keypanel_fb_fsync;
+	if (fbdev_fops != claimed_fops) {
+		if (!claimed_fops->fsync) {
+			*claimed_fops = *fbdev_fops;
+			claimed_fops->owner = THIS_MODULE;
+			claimed_fops->fsync = keypanel_fb_fsync;
 		}
 		__module_get(THIS_MODULE);
 		/* Other threads may be calling through this file: fill the copy in first. */
-		smp_store_release(&file->f_op, &claimed_fops);
+		smp_store_release(&file->f_op, claimed_fops);
 		module_put(fbdev_fops->owner);
 	}
 	spin_unlock(&claim_lock);

@@ -48,7 +48,8 @@ static ssize_t group_show(struct device *dev, struct device_attribute *attr, cha
 	spin_unlock_irq(&sd->lock);
 
 	for (key = 0; key < sd->keys; key++)
-		len += sysfs_emit_at(buf, len, "%u%c", groups[key], key + 1 < sd->keys ? ' ' : '\n');
+		len += sysfs_emit_at(buf, len, "%u%c", groups[key],
+				     key + 1 < sd->keys ? ' ' : '\n');
 
 	return len;
 }

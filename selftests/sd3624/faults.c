@@ -8,6 +8,7 @@
 #define REFRESH_MS	1000
 #define RECOVERY_MS	3000
 #define ROUND_EXCHANGES	250
+#define NOISE		"drop=150 double=150 flip=150 late=100 late-ms=5 nak=100"
 
 static uint8_t picture[PICTURE_SIZE];
 
@@ -72,8 +73,8 @@ TEST(faults, "after lost, doubled and flipped bits and resets, the key is right 
 
 	while (done < exchanges) {
 		sim("mark %s", key);
-		sim("fault %s drop=150 double=150 flip=150 late=100 late-ms=5 nak=100 reset-at=%u seed=%u",
-		    key, 1 + test_random(2000), test_random(1U << 30));
+		sim("fault %s %s reset-at=%u seed=%u", key, NOISE, 1 + test_random(2000),
+		    test_random(1U << 30));
 		sim("press %s 3", key);
 		for (int i = 0; i < ROUND_EXCHANGES && done < exchanges; i++, done++)
 			exchange(upper, sizeof(upper), &group);
@@ -94,7 +95,7 @@ TEST(faults, "one refresh repairs a key that was cut off within any command")
 	for (unsigned int cut = 1; cut < 10; cut += test_scale(7, 1)) {
 		sim("fault %s cut=%u", key, cut);
 		led_set("upper", text("%u 0 0", cut));
-		wire();
+		new_bytes();
 		sim("fault %s off", key);
 
 		attr_write(key, "refresh_ms", "%d", REFRESH_MS);

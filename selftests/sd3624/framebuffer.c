@@ -2,6 +2,7 @@
 /* The framebuffer as programs use and misuse it. */
 
 #include <fcntl.h>
+#include <stdio.h>
 
 #include "key.h"
 
@@ -49,7 +50,7 @@ TEST(framebuffer, "what lies past its end is refused, and so is a bad buffer")
 	CHECK_ERRNO(pwrite(fb, unreadable, 1, 0), EFAULT);
 	CHECK(mmap(NULL, 1 << 20, PROT_READ, MAP_SHARED, fb, 0) == MAP_FAILED);
 	CHECK(mmap(NULL, 1, PROT_READ, MAP_SHARED, fb, 1 << 20) == MAP_FAILED);
-	CHECK_STR(wire(), "");
+	CHECK_STR(new_bytes(), "");
 }
 
 TEST(framebuffer, "at 16 bits a pixel, dark colours are black")
@@ -89,7 +90,7 @@ TEST(framebuffer, "a change of depth keeps the picture and the mapping")
 	struct fb_fix_screeninfo fix;
 
 	fb_draw(fb, dots, sizeof(dots));
-	wire();
+	new_bytes();
 
 	CHECK_ERRNO(fb_set_depth(fb, 16), 0);
 	CHECK_MEM(memory, "\0\0\xff\xff", 4);
@@ -101,7 +102,7 @@ TEST(framebuffer, "a change of depth keeps the picture and the mapping")
 	CHECK_ERRNO(fsync(fb), 0);
 	CHECK_ERRNO(fb_set_depth(fb, 1), 0);
 	CHECK_MEM(memory, dots, sizeof(dots));
-	CHECK_STR(wire(), "");
+	CHECK_STR(new_bytes(), "");
 }
 
 TEST(framebuffer, "another size or depth is refused, and changes nothing")
@@ -121,9 +122,9 @@ TEST(framebuffer, "each store into a mapping goes out unasked")
 	uint8_t *memory = fb_map(fb, PICTURE_SIZE);
 
 	memory[0] = 1;
-	CHECK_STR(wire(), "40 01 01 0e 01 43");
+	CHECK_STR(new_bytes(), "40 01 01 0e 01 43");
 	memory[0] = 0;
-	CHECK_STR(wire(), "40 01 01 0e 00 43");
+	CHECK_STR(new_bytes(), "40 01 01 0e 00 43");
 }
 
 TEST(framebuffer, "fsync waits for a picture that was only mapped")
@@ -161,10 +162,10 @@ TEST(framebuffer, "a picture mapped or written just before exit arrives, and sta
 
 TEST(framebuffer, "opening, setting a pixel and closing, over and over, ends with the last picture")
 {
-	const char *path = strrchr(file_find(attr_path(key, "device/graphics/fb*")), '/');
 	uint8_t picture[PICTURE_SIZE] = { };
+	char path[32];
 
-	path = strdup(text("/dev%s", path));
+	snprintf(path, sizeof(path), "%s", fb_path());
 	close(fb);
 	for (unsigned int round = test_scale(50, 1000); round; round--) {
 		int fd = open(path, O_WRONLY);
@@ -181,36 +182,39 @@ TEST(framebuffer, "when nobody draws, the worker never wakes, mapped or not")
 	int64_t wakeups;
 
 	fb_map(fb, PICTURE_SIZE)[0] = 1;
-	wire();
+	new_bytes();
 	wakeups = device_stat(key, "wakeups");
 	sleep_ms(5000);
 	CHECK_EQ(device_stat(key, "wakeups"), wakeups);
-	CHECK_STR(wire(), "");
+	CHECK_STR(new_bytes(), "");
 }
 
 TEST(framebuffer, "a 32-bit program draws")
 {
-	const char *node = strrchr(file_find(attr_path(key, "device/graphics/fb*")), '/');
+	CHECK_EQ(shell(NULL, "draw32 %s", fb_path()), 0);
+	CHECK(shows((uint8_t[PICTURE_SIZE]) { 1 }));
+}
 
-	CHECK_EQ(shell(NULL, "draw32 /dev%s", node), 0);
-	CHECK(shows((uint8_t[PICTURE_SIZE]){ 1 }));
+static int move_console_here(void)
+{
+	struct fb_con2fbmap map = { 1, (uint32_t)strtoul(fb_path() + strlen("/dev/fb"), NULL, 10) };
+
+	return ioctl(fb, FBIOPUT_CON2FBMAP, &map);
 }
 
 TEST(framebuffer, "the console stays off fb0 and all the others")
 {
 	uint8_t back[PICTURE_SIZE], white[PICTURE_SIZE] = { };
-	const char *node = strrchr(file_find(attr_path(key, "device/graphics/fb*")), 'b');
-	struct fb_con2fbmap map = { 1, (uint32_t)strtoul(node + 1, NULL, 10) };
 
 	CHECK(file_exists("/sys/class/graphics/fb0"));
 	CHECK_EQ(log_count_since_boot("frame buffer device"), 0);
 
-	ioctl(fb, FBIOPUT_CON2FBMAP, &map);
+	move_console_here();
 	file_write("/dev/tty1", "Hello");
 	sleep_ms(1000);
 	CHECK_EQ(read(fb, back, sizeof(back)), sizeof(back));
 	CHECK_MEM(back, white, sizeof(white));
-	CHECK_STR(wire(), "");
+	CHECK_STR(new_bytes(), "");
 }
 
 TEST(framebuffer, "unbinding in mid-update gives ENODEV, and leaves mappings harmless")
@@ -235,7 +239,7 @@ TEST(framebuffer, "unbinding in mid-update gives ENODEV, and leaves mappings har
 	key_setup();
 	memset((void *)memory, 0xff, PICTURE_SIZE);
 	CHECK_ERRNO(fsync(stale), ENODEV);
-	CHECK_STR(wire(), "");
+	CHECK_STR(new_bytes(), "");
 }
 
 SETUP(console)
@@ -245,13 +249,11 @@ SETUP(console)
 
 TEST(console, "the console draws on a key when that is asked for")
 {
-	const char *node = strrchr(file_find(attr_path(key, "device/graphics/fb*")), 'b');
-	struct fb_con2fbmap map = { 1, (uint32_t)strtoul(node + 1, NULL, 10) };
 	struct binding binding = device_binding(key);
 	uint8_t picture[PICTURE_SIZE];
 
 	file_write("/sys/module/keypanel_fb/parameters/console", "1");
-	CHECK_ERRNO(ioctl(fb, FBIOPUT_CON2FBMAP, &map), 0);
+	CHECK_ERRNO(move_console_here(), 0);
 	file_write("/dev/tty1", "\033[?25l\033[2J\033[HHi\r\033[@");
 	sleep_ms(200);
 	CHECK_EQ(read(fb, picture, sizeof(picture)), sizeof(picture));

@@ -60,6 +60,11 @@ bool shows(const uint8_t *picture)
 	return shows_tile(key, picture, PITCH, 0, 0);
 }
 
+const char *fb_path(void)
+{
+	return text("/dev%s", strrchr(file_find(attr_path(key, "device/graphics/fb*")), '/'));
+}
+
 void fb_put(int fd, const void *picture, size_t len)
 {
 	CHECK_EQ(pwrite(fd, picture, len, 0), len);
@@ -101,7 +106,7 @@ void led_set(const char *segment, const char *rgb)
 	file_write(led_path(segment, "brightness"), "127");
 }
 
-const char *wire(void)
+const char *new_bytes(void)
 {
 	const char *bytes;
 

@@ -34,6 +34,8 @@ void random_bytes(uint8_t *bytes, size_t len);
 bool shows_tile(const char *model, const uint8_t *picture, size_t pitch, int left, int top);
 bool shows(const uint8_t *picture);
 
+/* The path of the device's framebuffer. */
+const char *fb_path(void);
 void fb_put(int fd, const void *picture, size_t len);
 /* Writes, and waits with fsync(). */
 void fb_draw(int fd, const void *picture, size_t len);
@@ -45,10 +47,10 @@ const char *led_path(const char *segment, const char *attr);
 void led_set(const char *segment, const char *rgb);
 
 /* The bytes that the key has got since the last call, once no more come. */
-const char *wire(void);
+const char *new_bytes(void);
 
 /* The datasheet's example, as a picture and as the 288 bytes that draw it. */
 void example_picture(uint8_t *picture);
-extern const char example_bytes[];
+const char *example_bytes(void);
 
 #endif

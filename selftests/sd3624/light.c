@@ -12,9 +12,9 @@ SETUP(light)
 static const char *set_both(const char *upper, const char *lower)
 {
 	led_set("upper", upper);
-	wire();
+	new_bytes();
 	led_set("lower", lower);
-	return wire();
+	return new_bytes();
 }
 
 TEST(light, "colours go out as in the datasheet's examples")
@@ -68,14 +68,14 @@ TEST(light, "blanking darkens the key, and keeps its picture and polarity")
 	uint8_t picture[PICTURE_SIZE] = { 0x81 };
 
 	CHECK_ERRNO(ioctl(fb, FBIOBLANK, FB_BLANK_POWERDOWN), 0);
-	CHECK_STR(wire(), "47 01 90 43");
+	CHECK_STR(new_bytes(), "47 01 90 43");
 	CHECK_STR(sim_get(key, "display"), "0");
 	CHECK_STR(sim_get(key, "backlight"), "0");
 
 	fb_draw(fb, picture, sizeof(picture));
-	wire();
+	new_bytes();
 	CHECK_ERRNO(ioctl(fb, FBIOBLANK, FB_BLANK_UNBLANK), 0);
-	CHECK_STR(wire(), "47 01 f0 43");
+	CHECK_STR(new_bytes(), "47 01 f0 43");
 	CHECK(shows(picture));
 }
 
@@ -83,7 +83,7 @@ TEST(light, "inverting turns Positive Mode off")
 {
 	CHECK_STR(sim_get(key, "positive"), "1");
 	attr_write(key, "invert", "1\n");
-	CHECK_STR(wire(), "47 01 e0 43");
+	CHECK_STR(new_bytes(), "47 01 e0 43");
 	CHECK_STR(sim_get(key, "positive"), "0");
 	CHECK_STR(attr_read(key, "invert"), "1");
 }
@@ -91,7 +91,7 @@ TEST(light, "inverting turns Positive Mode off")
 static const char *mode_bytes(const char *attr, const char *value)
 {
 	attr_write(key, attr, "%s", value);
-	return wire();
+	return new_bytes();
 }
 
 TEST(light, "groups are set and selected as in the datasheet's examples")
@@ -128,5 +128,5 @@ TEST(light, "a bad value is refused, and changes nothing")
 	CHECK_EQ(attr_try_write(key, "group_mode", "0 0 2"), ERANGE);
 	CHECK_EQ(attr_try_write(key, "group_mode", "16 0 0"), ERANGE);
 	CHECK_STR(attr_read(key, "group_mode"), "0 1 1");
-	CHECK_STR(wire(), "");
+	CHECK_STR(new_bytes(), "");
 }

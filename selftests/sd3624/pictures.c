@@ -14,7 +14,7 @@ TEST(pictures, "the datasheet's picture puts the datasheet's bytes in the key")
 
 	example_picture(picture);
 	fb_draw(fb, picture, sizeof(picture));
-	CHECK_STR(sim_get(key, "ram"), example_bytes);
+	CHECK_STR(sim_get(key, "ram"), example_bytes());
 	CHECK(shows(picture));
 }
 
@@ -24,11 +24,11 @@ TEST(pictures, "one pixel costs six bytes, and goes out unasked")
 
 	pixel_set(picture, PITCH, 0, 0);
 	fb_put(fb, picture, sizeof(picture));
-	CHECK_STR(wire(), "40 01 01 0e 01 43");
+	CHECK_STR(new_bytes(), "40 01 01 0e 01 43");
 
 	pixel_set(picture, PITCH, 35, 23);
 	fb_put(fb, picture, sizeof(picture));
-	CHECK_STR(wire(), "40 00 00 03 08 43");
+	CHECK_STR(new_bytes(), "40 00 00 03 08 43");
 }
 
 TEST(pictures, "an unchanged frame costs nothing, nor do the bits that pad a row")
@@ -36,7 +36,7 @@ TEST(pictures, "an unchanged frame costs nothing, nor do the bits that pad a row
 	uint8_t picture[PICTURE_SIZE] = { [4] = 0xf0 };
 
 	fb_draw(fb, picture, sizeof(picture));
-	CHECK_STR(wire(), "");
+	CHECK_STR(new_bytes(), "");
 }
 
 TEST(pictures, "a short gap is bridged, and a long one gets a new address")
@@ -47,7 +47,7 @@ TEST(pictures, "a short gap is bridged, and a long one gets a new address")
 	pixel_set(picture, PITCH, 35, 1);
 	pixel_set(picture, PITCH, 0, 8);
 	fb_draw(fb, picture, sizeof(picture));
-	CHECK_STR(wire(), "40 00 00 03 08 00 00 02 40 01 01 08 01 43");
+	CHECK_STR(new_bytes(), "40 00 00 03 08 00 00 02 40 01 01 08 01 43");
 }
 
 TEST(pictures, "random updates leave the key equal to the framebuffer")
@@ -83,11 +83,11 @@ TEST(pictures, "a refresh brings back a key that lost its power, and stops when 
 	CHECK_STR(sim_get(key, "lower"), "0 100 0");
 	attr_write(key, "refresh_ms", "0");
 	attr_write(key, "invert", "0");
-	wire();
+	new_bytes();
 	CHECK(shows(picture));
 
 	sleep_ms(3000);
-	CHECK_STR(wire(), "");
+	CHECK_STR(new_bytes(), "");
 }
 
 SETUP(frame_command)
@@ -104,7 +104,7 @@ TEST(frame_command, "the overlay's depth and key code take effect")
 	CHECK_ERRNO(ioctl(fb, FBIOGET_VSCREENINFO, &var), 0);
 	CHECK_EQ(var.bits_per_pixel, 16);
 	CHECK_STR(file_read(file_find(attr_path(key, "device/graphics/fb*/name"))), key);
-	CHECK(shows((uint8_t[PICTURE_SIZE]){ }));
+	CHECK(shows((uint8_t[PICTURE_SIZE]) { }));
 
 	sim("press %s", key);
 	EXPECT_KEY(input, KEY_ENTER, 1);

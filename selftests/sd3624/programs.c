@@ -3,11 +3,6 @@
 
 #include "key.h"
 
-static const char *node(const char *pattern)
-{
-	return strrchr(file_find(attr_path(key, pattern)), '/') + 1;
-}
-
 SETUP(programs)
 {
 	key_setup();
@@ -17,8 +12,8 @@ TEST(programs, "fbset describes the framebuffer, and changes its depth")
 {
 	const char *output;
 
-	CHECK_EQ(shell(NULL, "/usr/bin/fbset -fb /dev/%s -depth 16", node("device/graphics/fb*")), 0);
-	CHECK_EQ(shell(&output, "/usr/bin/fbset -fb /dev/%s -i", node("device/graphics/fb*")), 0);
+	CHECK_EQ(shell(NULL, "/usr/bin/fbset -fb %s -depth 16", fb_path()), 0);
+	CHECK_EQ(shell(&output, "/usr/bin/fbset -fb %s -i", fb_path()), 0);
 	CHECK(strstr(output, "geometry 36 24 36 24 16"));
 	CHECK(strstr(output, "rgba 5/11,6/5,5/0"));
 	CHECK(strstr(output, "LineLength  : 72"));
@@ -34,10 +29,11 @@ static void press_soon(void *arg)
 
 TEST(programs, "evtest names the device and shows a press")
 {
+	const char *event = file_find(attr_path(key, "device/input/input*/event*"));
 	pid_t finger = child_start(press_soon, NULL);
 	const char *output;
 
-	shell(&output, "timeout 2 evtest /dev/input/%s 2>&1", node("device/input/input*/event*"));
+	shell(&output, "timeout 2 evtest /dev/input%s 2>&1", strrchr(event, '/'));
 	child_join(finger);
 	CHECK(strstr(output, text("Input device name: \"%s\"", key)));
 	CHECK(strstr(output, "(MSC_SCAN), value 00"));
@@ -54,7 +50,7 @@ TEST(programs, "the datasheet's picture, a colour and a mode are recorded as a w
 	fb_draw(fb, picture, sizeof(picture));
 	led_set("upper", "32 0 32");
 	led_set("lower", "64 64 0");
-	wire();
+	new_bytes();
 
 	sim("record /out/key.vcd clock=23 data=24");
 	attr_write(key, "refresh_ms", "1000");
@@ -64,7 +60,7 @@ TEST(programs, "the datasheet's picture, a colour and a mode are recorded as a w
 	CHECK(shows(picture));
 
 	CHECK_EQ(shell(NULL, "echo ff 47 00 47 00 47 00 47 00 47 00 %s 40 00 00 00 %s 43 %s >%s",
-		       "48 20 00 20 40 40 00 00 00 00", example_bytes, "47 01 f0 43",
+		       "48 20 00 20 40 40 00 00 00 00", example_bytes(), "47 01 f0 43",
 		       "/out/key.hex"), 0);
 }
 

@@ -15,7 +15,7 @@ TEST(reading, "the key gives its ID, and draws on afterwards")
 
 	CHECK_STR(attr_read(key, "model"), "SD3624");
 	CHECK_STR(attr_read(key, "key_id"), "SD3624");
-	CHECK_STR(wire(), "44 43");
+	CHECK_STR(new_bytes(), "44 43");
 	fb_draw(fb, picture, sizeof(picture));
 	CHECK(shows(picture));
 }
