@@ -105,14 +105,40 @@ bool device_is(const struct device *device, const char *attribute, const char *v
 	return !device_read(device, attribute, found, sizeof(found)) && !strcmp(found, value);
 }
 
+long device_counter(const struct device *device, const char *name)
+{
+	char *folder = xprintf("/sys/kernel/debug/keypanel/%s", device->name);
+	char lines[1024], *rest = lines;
+	long count = -1;
+
+	sysfs_read(folder, "stats", lines, sizeof(lines));
+	free(folder);
+	while (rest && count < 0) {
+		char *line = strsep(&rest, "\n");
+
+		if (!strcmp(strsep(&line, " "), name) && line)
+			count = strtol(line, NULL, 10);
+	}
+
+	return count;
+}
+
 static bool describe(const char *name, struct device *device)
 {
+	char dim[4];
+	int error;
+
 	*device = (struct device) {};
 	if (strlen(name) >= sizeof(device->name) || name[0] == '.' || strchr(name, '/'))
 		return false;
 
 	memcpy(device->name, name, strlen(name) + 1);
-	if (device_read(device, "model", device->model, sizeof(device->model)))
+	error = device_read(device, "model", device->model, sizeof(device->model));
+	/* An NKK controller that has never answered has not said which it is. */
+	if (error == ENODATA)
+		strcpy(device->model,
+		       device_read(device, "dim", dim, sizeof(dim)) ? "S02L1/S02L2" : "CL01");
+	else if (error)
 		return false;
 
 	for (size_t i = 0; i < COUNT(models); i++)

@@ -51,6 +51,8 @@ int device_read(const struct device *device, const char *attribute, char *value,
 int device_write(const struct device *device, const char *attribute, const char *value);
 /* Whether an attribute can be read, and is @value. */
 bool device_is(const struct device *device, const char *attribute, const char *value);
+/* One of its statistics in debugfs, or -1 if that is not ours to read. */
+long device_counter(const struct device *device, const char *name);
 
 /* The path of the device's @index'th node of a type; false if it has no such node. */
 bool device_node(const struct device *device, enum node_type type, unsigned int index,

@@ -142,8 +142,9 @@ static void examine_users(const char *subject, const char *tty)
 }
 
 /* serdev takes one device a UART, the first in the tree. */
-static void examine_neighbours(const struct tree_node *node, bool online)
+static bool examine_neighbours(const struct tree_node *node, bool online)
 {
+	bool found = false;
 	glob_t others;
 
 	find_paths(&others, "%s/*/compatible", node->parent);
@@ -154,6 +155,7 @@ static void examine_neighbours(const struct tree_node *node, bool online)
 		if (!strcmp(other, node->path) || !tree_is_enabled(other))
 			continue;
 
+		found = true;
 		if (tree_is(other, "-bt") || !strcmp(basename(other), "bluetooth")) {
 			finding(FINDING_FAULT, node->name, "Bluetooth is on its UART");
 			print_notice("Add dtoverlay=disable-bt to %s, above the device's line, and reboot. To keep Bluetooth, use dtoverlay=miniuart-bt or another UART.",
@@ -165,6 +167,8 @@ static void examine_neighbours(const struct tree_node *node, bool online)
 		}
 	}
 	globfree(&others);
+
+	return found;
 }
 
 static void examine_mini_uart(const char *subject, bool online)
@@ -175,16 +179,23 @@ static void examine_mini_uart(const char *subject, bool online)
 		     config_path());
 }
 
-void examine_uart(const struct tree_node *node, bool online)
+bool examine_uart(const struct tree_node *node, bool online)
 {
+	bool crowded = examine_neighbours(node, online);
 	char tty[NAME_MAX + 1];
 
-	examine_neighbours(node, online);
 	examine_console(node->name, node->parent, NULL);
 	if (tty_of_uart(node->parent, tty))
 		examine_users(node->name, tty);
 	if (tree_is(node->parent, MINI_UART))
 		examine_mini_uart(node->name, online);
+	if (!online && tree_is(node->parent, PL011) && !path_exists("%s/pinctrl-0", node->parent)) {
+		finding(FINDING_FAULT, node->name, "its UART has no pins");
+		print_notice("Put the Pi's overlay for that UART, such as dtoverlay=uart3-pi5, above the device's line in %s, and reboot.",
+			     config_path());
+	}
+
+	return crowded;
 }
 
 void examine_attachment(const struct device *device)
@@ -206,4 +217,46 @@ void examine_attachment(const struct device *device)
 	if (tree_is(link, MINI_UART))
 		examine_mini_uart(device->name, device_is(device, "online", "1"));
 	free(link);
+}
+
+void examine_silence(const struct device *device)
+{
+	glob_t on_uart;
+
+	find_paths(&on_uart, "/sys/bus/serial/devices/*/keypanel/%s", device->name);
+	if (on_uart.gl_pathc && !device_counter(device, "rx_bytes"))
+		print_notice("Not one byte has come from it. Cross TX and RX, and join the grounds.");
+	globfree(&on_uart);
+}
+
+void examine_usb_ports(bool missing)
+{
+	glob_t ports;
+
+	find_paths(&ports, "/sys/class/tty/tty{USB,ACM}*");
+	for (size_t i = 0; i < ports.gl_pathc; i++) {
+		const char *port = ports.gl_pathv[i], *tty = basename(port);
+		char number[32], *record;
+		glob_t attached;
+		bool in_use;
+
+		find_paths(&attached, "%s/*/keypanel", port);
+		in_use = attached.gl_pathc;
+		globfree(&attached);
+		if (in_use)
+			continue;
+
+		sysfs_read(port, "dev", number, sizeof(number));
+		record = xprintf("/run/udev/data/c%s", number);
+		if (file_has(record, "E:KEYPANEL_TYPE=", "")) {
+			finding(FINDING_FAULT, tty, "a udev rule names it, but it is not attached");
+			print_notice("This says why: systemctl status keypanel-attach@%s", tty);
+		} else if (missing) {
+			finding(FINDING_NOTE, tty, "nothing is attached to this USB port");
+			print_notice("If the device is there, give it a udev rule that sets KEYPANEL_TYPE, or run: sudo keypanel attach KIND /dev/%s",
+				     tty);
+		}
+		free(record);
+	}
+	globfree(&ports);
 }

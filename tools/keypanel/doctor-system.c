@@ -102,22 +102,6 @@ static const struct utsname *kernel(void)
 	return &names;
 }
 
-static bool file_has(const char *path, const char *start, const char *text)
-{
-	FILE *file = fopen(path, "re");
-	bool found = false;
-	char *line = NULL;
-	size_t room;
-
-	while (file && !found && getline(&line, &room, file) >= 0)
-		found = !strncmp(line, start, strlen(start)) && strstr(line, text);
-	free(line);
-	if (file)
-		fclose(file);
-
-	return found;
-}
-
 static bool is_built(const char *release, const char *module)
 {
 	char *list = xprintf("/lib/modules/%s/modules.dep", release);

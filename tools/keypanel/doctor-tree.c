@@ -154,8 +154,8 @@ static bool take_name(struct tree_node *node, const char *device)
 
 static void examine_node(struct tree_node *node)
 {
-	unsigned int faults_before = faults_found();
 	char device[PATH_MAX], *module;
+	bool crowded = false;
 	const char *bus;
 
 	if (!read_property(node->path, "label", node->name, sizeof(node->name)))
@@ -166,11 +166,11 @@ static void examine_node(struct tree_node *node)
 	}
 
 	bus = find_device(node->path, device);
-	if (!bus)
-		explain_absence(node);
 	if (is_uart(node->parent) && tree_is_enabled(node->parent))
-		examine_uart(node, bus && take_name(node, device));
-	if (!bus || path_exists("%s/driver", device) || faults_found() > faults_before)
+		crowded = examine_uart(node, bus && take_name(node, device));
+	if (!bus && !crowded)
+		explain_absence(node);
+	if (!bus || path_exists("%s/driver", device))
 		return;
 
 	if (node->kind == DEVICE_SD3624 || node->kind == DEVICE_CDS1)

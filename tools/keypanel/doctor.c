@@ -70,11 +70,6 @@ void print_notice(const char *fmt, ...)
 	va_end(args);
 }
 
-unsigned int faults_found(void)
-{
-	return faults;
-}
-
 void find_paths(glob_t *found, const char *fmt, ...)
 {
 	va_list args;
@@ -87,6 +82,22 @@ void find_paths(glob_t *found, const char *fmt, ...)
 	*found = (glob_t){};
 	glob(pattern, GLOB_BRACE, NULL, found);
 	free(pattern);
+}
+
+bool file_has(const char *path, const char *start, const char *text)
+{
+	FILE *file = fopen(path, "re");
+	bool found = false;
+	char *line = NULL;
+	size_t room;
+
+	while (file && !found && getline(&line, &room, file) >= 0)
+		found = !strncmp(line, start, strlen(start)) && strstr(line, text);
+	free(line);
+	if (file)
+		fclose(file);
+
+	return found;
 }
 
 bool path_exists(const char *fmt, ...)
@@ -116,36 +127,29 @@ static void examine_device(const struct device *device)
 	} else {
 		device_read(device, "offline_cause", cause, sizeof(cause));
 		finding(FINDING_FAULT, device->name, "%s, offline: %s", device->model, cause);
+		examine_silence(device);
 	}
 
 	/* Levels cannot be measured from here, and an SD3624 is online whatever it hears. */
 	if (levels[device->kind] && !online)
 		print_notice("Check the logic levels: %s.", levels[device->kind]);
 	else if (device->kind == DEVICE_SD3624)
-		print_notice("A key does not answer. If it stays dark, check the logic levels: %s.",
+		print_notice("A key cannot answer, so it counts as online. If it stays dark or shows stray pixels, check the logic levels: %s.",
 			     levels[device->kind]);
 }
 
 static void explain_emptiness(void)
 {
-	glob_t ports;
-
 	finding(FINDING_FAULT, "system", "no overlay describes a device, and none is attached");
 	print_notice("Add a line such as dtoverlay=codisplay to %s, and reboot. /usr/lib/keypanel/overlays/README lists the overlays.",
 		     config_path());
-
-	find_paths(&ports, "/dev/tty{USB,ACM}*");
-	for (size_t i = 0; i < ports.gl_pathc; i++)
-		print_notice("If the device is on %s: sudo keypanel attach KIND %s",
-			     ports.gl_pathv[i],
-			     ports.gl_pathv[i]);
-	globfree(&ports);
 }
 
 static enum status run_doctor(int argc, char **argv)
 {
 	static const struct option none[] = { {} };
 	unsigned int kinds, lines;
+	bool missing;
 	struct device *devices;
 	size_t count;
 
@@ -154,7 +158,8 @@ static enum status run_doctor(int argc, char **argv)
 
 	kinds = examine_tree();
 	lines = examine_config(kinds);
-	if (!kinds && !lines && !count)
+	missing = !kinds && !lines && !count;
+	if (missing)
 		explain_emptiness();
 	for (size_t i = 0; i < count; i++)
 		examine_device(&devices[i]);
@@ -165,9 +170,11 @@ static enum status run_doctor(int argc, char **argv)
 			known++;
 		if (known < count)
 			continue;
+		missing = true;
 		finding(FINDING_FAULT, argv[i], "no device has this name");
 		print_notice("An overlay's label= gives the name, and so does attach --label.");
 	}
+	examine_usb_ports(missing);
 	examine_installation();
 	examine_access(devices, count);
 	free(devices);

@@ -29,10 +29,11 @@ struct tree_node {
 /* Prints a finding about @subject. The print_notice() that follows says what to change. */
 __tool_printf(3, 4) void finding(enum severity severity, const char *subject, const char *fmt, ...);
 __tool_printf(1, 2) void print_notice(const char *fmt, ...);
-unsigned int faults_found(void);
 /* Leaves @found empty if nothing matches; globfree() it. */
 __tool_printf(2, 3) void find_paths(glob_t *found, const char *fmt, ...);
 __tool_printf(1, 2) bool path_exists(const char *fmt, ...);
+/* Whether a line of the file begins with @start and holds @text. */
+bool file_has(const char *path, const char *start, const char *text);
 
 /* doctor-tree.c */
 
@@ -45,10 +46,14 @@ unsigned int examine_tree(void);
 /* doctor-serial.c */
 
 bool is_uart(const char *node);
-/* Whatever else wants the UART that @node is on. */
-void examine_uart(const struct tree_node *node, bool online);
+/* Whatever else wants the UART that @node is on. Returns whether another node does. */
+bool examine_uart(const struct tree_node *node, bool online);
 /* The same for a device that was attached to a tty. */
 void examine_attachment(const struct device *device);
+/* Says what it means if nothing has ever come from an offline device. */
+void examine_silence(const struct device *device);
+/* Ports that udev should have attached, and if a device is @missing, the others too. */
+void examine_usb_ports(bool missing);
 /* The name of the tty of a UART's node; false if it has none, as under serdev. */
 bool tty_of_uart(const char *uart, char name[NAME_MAX + 1]);
 

@@ -38,6 +38,7 @@ extern const struct command cds1_lint_command;
 extern const struct command cds1_pack_command;
 extern const struct command color_command;
 extern const struct command convert_command;
+extern const struct command check_command;
 extern const struct command doctor_command;
 extern const struct command list_command;
 extern const struct command monitor_command;

@@ -18,6 +18,7 @@ static const struct command *const commands[] = {
 	&convert_command,
 	&attach_command,
 	&doctor_command,
+	&check_command,
 	&nkk_program_command,
 	&nkk_plan_command,
 	&nkk_backup_command,

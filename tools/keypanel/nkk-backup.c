@@ -96,6 +96,9 @@ static enum status read_table(struct survey *survey, enum nkk_format format,
 		}
 	}
 
+	/* A program goes on behind the scratch slots. */
+	want_block(survey, info->scratch_first + info->scratch_count);
+
 	nkk_progress_begin("Reading attribute blocks", wanted * nkk_block_us(info, false));
 	while (more) {
 		more = false;

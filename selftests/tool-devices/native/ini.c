@@ -71,7 +71,7 @@ TEST(ini, "line ends, letter case, blanks, quotes and comments change nothing")
 		"[b]\r\npicture=b.png\r\n\032",
 		"[panel]\rstart2: b\r[a]\rpicture: " PICTURE "\rframe_ms: 0xfa\rpress: b\r"
 		"[b]\rpicture: b.png",
-		" [ panel ] ; x\n\tstart2\t=\tb \n[a] # y\n    picture = \"" PICTURE "\" ; z\n"
+		" [ panel ] ; x\n\tstart2\t=\tb \r\n[a] # y\n    picture = \"" PICTURE "\" ; z\n"
 		"    frame_ms\xc2\xa0= 0250 ; ms\n    press = b # next\n\n; end\n[b]\npicture=b\n",
 	};
 

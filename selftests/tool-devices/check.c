@@ -1,0 +1,313 @@
+// SPDX-License-Identifier: GPL-2.0
+/* keypanel check, with an owner who looks at the models before answering. */
+
+#include <signal.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "tool.h"
+
+/* The answer to a prompt that holds @words: @answer, or what @sees says, after the @deeds. */
+struct reply {
+	const char *words;
+	const char *answer;
+	bool (*sees)(void);
+	const char *deeds[3];
+};
+
+static void reply_to(const struct talk *talk, const struct reply *replies)
+{
+	const struct reply *reply = replies;
+	const char *prompt = strrchr(said, '\n') ?: said, *answer;
+
+	while (reply->words && !strstr(prompt, reply->words))
+		reply++;
+	if (!reply->words)
+		FAIL("no reply to %s", prompt);
+
+	sleep_ms(300);
+	for (size_t i = 0; i < COUNT(reply->deeds) && reply->deeds[i]; i++) {
+		sim("%s", reply->deeds[i]);
+		sleep_ms(800);
+	}
+	answer = text("%s\n", !reply->sees ? reply->answer ?: "" : reply->sees() ? "y" : "n");
+	CHECK_EQ(write(talk->input, answer, strlen(answer)), strlen(answer));
+}
+
+/* Leaves the report in said[]. */
+static void walk(const char *name, const struct reply *replies, const char *summary)
+{
+	struct talk talk = talk_begin(text("keypanel check %s", name));
+
+	while (talk_until(&talk, "/s]"))
+		reply_to(&talk, replies);
+
+	SAID(summary);
+	CHECK_EQ(talk_end(&talk, 0), !strstr(summary, " 0 fail"));
+}
+
+static void check_table(const char *page, const char *steps)
+{
+	const char *start = text("\n%s: ", page), *step = steps;
+	char *rest = said;
+
+	RUN(0, "sed -n '/^## .*ssum/,$p' /keypanel/Documentation/%s | grep '^|' | %s", page,
+	    "tail -n +3 | cut -d'|' -f2 | tr -d '`'");
+	for (char *row = strsep(&rest, "\n"); *row; row = strsep(&rest, "\n")) {
+		step = strstr(step, start);
+		if (!step)
+			FAIL("%s: keypanel check has no step for the row \"%s\"", page, row);
+		step += strlen(start);
+		if (!strstr(row, text("%.*s", (int)strcspn(step, "\n"), step)))
+			FAIL("%s: the row \"%s\" lacks the words of its step, \"%.*s\"", page, row,
+			     (int)strcspn(step, "\n"), step);
+	}
+	CHECK(step != steps);
+	CHECK(!strstr(step, start));
+}
+
+TEST(check, "there is a step for each row of each page's assumptions, and no other")
+{
+	static const char *const pages[] = {
+		"sd3624.md", "codisplay.md", "cds1.md", "nkk-kits.md", "nkk-cl01.md"
+	};
+	static char steps[sizeof(said)];
+
+	RUN(0, "echo; keypanel check --list");
+	strcpy(steps, said);
+	for (size_t i = 0; i < COUNT(pages); i++)
+		check_table(pages[i], steps);
+}
+
+static bool dark(int x, int y)
+{
+	return !sim_pixel("key", 0, x, y);
+}
+
+static bool sees_angle(void)
+{
+	return dark(0, 0) && dark(17, 1) && dark(1, 7) && !dark(1, 17) && !dark(35, 0);
+}
+
+static bool sees_chessboard(void)
+{
+	return !dark(0, 0) && dark(4, 0) && dark(0, 4) && sim_is("key", "upper", "127 127 127");
+}
+
+static bool sees_two_pixels(void)
+{
+	return dark(0, 0) && dark(35, 23) && !dark(4, 0) && !dark(1, 0);
+}
+
+TEST(check, "an SD3624 gets its picture, colours and trigger back")
+{
+	static const struct reply replies[] = {
+		{ "angle", .sees = sees_angle },
+		{ "chessboard", .sees = sees_chessboard },
+		{ "two pixels", .sees = sees_two_pixels },
+		{ "last started", .answer = "s" },
+		{ "Look at", .answer = "" },
+		{ "about the same", .answer = "n" },
+		{}
+	};
+	char ram[1024];
+
+	RUN(0, "modprobe -q ledtrig-timer; cd /sys/class/keypanel/key; %s; %s; %s; %s",
+	    "echo 1 >invert; echo 4000 >refresh_ms",
+	    "yes | dd bs=120 count=1 conv=fsync of=/dev/$(ls device/graphics)",
+	    "cd device/leds; echo 20 90 0 >key:rgb:upper/multi_intensity",
+	    "echo timer >key:rgb:lower/trigger; echo 77 >key:rgb:lower/delay_on");
+	snprintf(ram, sizeof(ram), "%s", sim_get("key", "ram"));
+
+	walk("key", replies, "5 hold, 1 fail, 0 noted, 5 skipped\n");
+	SAID(" 7  FAILS   The levels of command 41\n");
+	CHECK_STR(sim_get("key", "ram"), ram);
+	WAIT_FOR(sim_is("key", "upper", "20 90 0") && !sim_number("key", "positive"), 500);
+	CHECK_EQ(attr_number("key", "refresh_ms"), 4000);
+	CHECK_STR(file_read("/sys/class/leds/key:rgb:lower/delay_on"), "77");
+	file_write("/sys/class/leds/key:rgb:lower/trigger", "none");
+	attr_write("key", "refresh_ms", "0");
+}
+
+static bool sees_1234(void)
+{
+	return sim_is("digits", "segments", "06 5b 4f 66 00 00");
+}
+
+static bool sees_4321(void)
+{
+	return sim_is("digits", "segments", "66 4f 5b 06 00 00");
+}
+
+static bool sees_top_and_point(void)
+{
+	return sim_is("digits", "segments", "01 80 00 00 00 00");
+}
+
+TEST(check, "a Codisplay gets its text and brightness back, and saves nothing unasked")
+{
+	static const struct reply replies[] = {
+		{ "1234", .sees = sees_1234 },
+		{ "point lit", .sees = sees_top_and_point },
+		{ "cannot be undone", .answer = "n" },
+		{ "flip DIP", .deeds = { "set digits baud=19200", "power digits cycle" } },
+		{ "4321", .sees = sees_4321 },
+		{}
+	};
+
+	attr_write("digits", "message", "21.5");
+	file_write("/sys/class/backlight/digits/brightness", "33");
+
+	walk("digits", replies, "7 hold, 0 fail, 0 noted, 2 skipped\n");
+	SAID("digits: Codisplay RS232C, bus serial, dip_switches 9600 hex byte\n");
+	SAID("            rx: ");
+	WAIT_FOR(sim_is("digits", "segments", "5b 86 6d 00 00 00"), 500);
+	CHECK_EQ(sim_number("digits", "pwm"), 33);
+	CHECK_EQ(sim_number("digits", "saves"), 0);
+	CHECK(!file_find("/sys/kernel/tracing/instances/*"));
+}
+
+TEST(check, "Ctrl-C puts things back too, and still prints the report")
+{
+	struct talk talk;
+
+	attr_write("digits", "segments", "1 2 3");
+	talk = talk_begin("keypanel check digits");
+	CHECK(talk_until(&talk, "1234? [y/n/s] "));
+	WAIT_FOR(sees_1234(), 500);
+	CHECK_EQ(talk_end(&talk, SIGINT), 1);
+	SAID("0 hold, 0 fail, 0 noted, 9 skipped\n");
+	WAIT_FOR(sim_is("digits", "segments", "01 02 03 00 00 00"), 500);
+}
+
+static bool sees_background_2(void)
+{
+	return sim_is("jog", "scene", "image 2");
+}
+
+static bool sees_background_1(void)
+{
+	return sim_is("jog", "scene", "image 1");
+}
+
+static bool saw_two_videos(void)
+{
+	return sim_number("jog", "videos") == 2;
+}
+
+TEST(check, "a CDS1 gets its scene back, and no other program sees the strokes")
+{
+	static const struct reply replies[] = {
+		{ "centre", .deeds = { "stroke jog centre short" } },
+		{ "circle", .deeds = { "turn jog 128 5", "turn jog 128 5" } },
+		{ "NOT on its drive", .answer = "99" },
+		{ "Which background", .answer = "1" },
+		{ "other one", .answer = "2" },
+		{ "then another", .sees = sees_background_2 },
+		{ "Which video", .answer = "1" },
+		{ "twice", .sees = saw_two_videos },
+		{ "B0001", .sees = sees_background_1 },
+		{ "lux", .answer = "300" },
+		{ "serial number", .answer = "s" },
+		{}
+	};
+	int input = input_open("jog");
+
+	attr_write("jog", "scene", "image 5 1@2,3");
+	walk("jog", replies, "8 hold, 0 fail, 1 noted, 5 skipped\n");
+	WAIT_FOR(sim_is("jog", "scene", "image 5 1@2,3"), 500);
+	CHECK(input_is_quiet(input, 10));
+}
+
+static bool kit_is_blue(void)
+{
+	return sim_pixel("kit", 0, 3, 12) == 0x0000ff;
+}
+
+static bool kit_is_idle(void)
+{
+	return sim_is("kit", "image2", "6");
+}
+
+static bool kit_shows_3(void)
+{
+	return sim_is("kit", "image1", "3");
+}
+
+static bool kit_has_text(void)
+{
+	return strstr(said, sim_get("kit", "text1"));
+}
+
+TEST(check, "a kit stores nothing, and is stopped at its slots again")
+{
+	static const struct reply replies[] = {
+		{ "red or blue picture", .answer = "5" },
+		{ "more blue than red", .sees = kit_is_blue },
+		{ "each key", .deeds = { "press kit 2", "release kit 2" } },
+		{ "Let a picture change", .deeds = { "press kit 1", "release kit 1" } },
+		{ "Which other slot", .answer = "5" },
+		{ "that picture", .sees = kit_is_blue },
+		{ "Look at", .answer = "" },
+		{ "kept its picture", .sees = kit_is_idle },
+		{ "second frame", .answer = "3" },
+		{ "that frame", .sees = kit_shows_3 },
+		{ "say", .sees = kit_has_text },
+		{}
+	};
+	int64_t flash = flash_sum("kit");
+
+	attr_write("kit", "playback", "0");
+	attr_write("kit", "image1", "1");
+	attr_write("kit", "image2", "7");
+	walk("kit", replies, "8 hold, 1 fail, 0 noted, 2 skipped\n");
+	/* This model reports no address as it starts, so the driver cannot know switch 2's. */
+	SAID(" 6  FAILS   2D cannot leave one display alone\n");
+	CHECK_EQ(flash_sum("kit"), flash);
+	WAIT_FOR(sim_is("kit", "image2", "7") && !sim_number("kit", "playing"), 1000);
+	CHECK_EQ(sim_number("kit", "image1"), 1);
+}
+
+TEST(check, "with nobody to answer, the rocker's picture is printed and it plays on")
+{
+	RUN(0, "keypanel check rocker");
+	SAID("\xe2\xa3\xbf");
+	SAID("1 hold, 0 fail, 0 noted, 10 skipped\n");
+	WAIT_FOR(sim_number("rocker", "playing"), 1000);
+}
+
+static bool cl01_is_blue(void)
+{
+	return sim_pixel("cl01", 0, 3, 12) == 0x0000ff;
+}
+
+static bool cl01_has_frame(void)
+{
+	return sim_pixel("cl01", 1, 63, 47) == 0xffffff && !sim_pixel("cl01", 1, 62, 46);
+}
+
+static bool cl01_is_lit(void)
+{
+	return sim_is("cl01", "display", "on") && sim_pixel("cl01", 0, 3, 12);
+}
+
+TEST(check, "a CL01 stores nothing, and plays again")
+{
+	static const struct reply replies[] = {
+		{ "red or blue picture", .answer = "5" },
+		{ "more blue than red", .sees = cl01_is_blue },
+		{ "Let a picture change", .deeds = { "press cl01 1", "release cl01 1" } },
+		{ "white frame", .sees = cl01_has_frame },
+		{ "Try it?", .answer = "y" },
+		{ "Start tapping", .deeds = { "press cl01 2 next" } },
+		{ "?", .sees = cl01_is_lit },
+		{}
+	};
+	int64_t flash = flash_sum("cl01");
+
+	file_write("/sys/class/backlight/cl01/brightness", "9");
+	walk("cl01", replies, "10 hold, 0 fail, 0 noted, 0 skipped\n");
+	CHECK_EQ(flash_sum("cl01"), flash);
+	WAIT_FOR(sim_number("cl01", "playing") && sim_number("cl01", "brightness") == 9, 1000);
+	CHECK(cl01_is_lit());
+}

@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: GPL-2.0
+/* keypanel list and monitor. */
+
+#include <signal.h>
+
+#include "attach.h"
+#include "tool.h"
+
+TEST(list, "each device is listed with its state and its nodes")
+{
+	struct attachment silent;
+
+	sim("add nkk-kit silent pty=/tmp/silent");
+	sim("power silent off");
+	silent = attach("nkk-kit", "/tmp/silent", "label=silent");
+
+	RUN(0, "keypanel list | tr -s ' '");
+	SAID("NAME MODEL STATE NODES\n");
+	SAID("\ndigits Codisplay RS232C online\n");
+	SAID("\nsilent S02L1/S02L2 offline /dev/input/event");
+	SAID("\nkey SD3624 online /dev/input/event");
+	SAID(" /dev/kit\n");
+
+	/* list.sh gives this to a JSON parser. */
+	RUN(0, "keypanel list --json >/out/list.json");
+	detach(&silent);
+}
+
+#define HEAR(words)	CHECK(talk_until(&talk, words))
+
+TEST(monitor, "keys, the wheel, the menu and a controller's events come by name")
+{
+	struct talk talk = talk_begin("keypanel monitor key jog rocker");
+
+	HEAR(" rocker online\n");
+	sim("press key");
+	HEAR(" key KEY_F13 pressed\n");
+	sim("release key");
+	HEAR(" key KEY_F13 released\n");
+
+	sim("press kit 2");
+	sim("release kit 2");
+	attr_write("jog", "scene", "menu 1 0 snap");
+	sleep_ms(500);
+	sim("stroke jog centre short");
+	HEAR(" jog key KEY_ENTER pressed\n");
+	NOT_SAID(" kit ");
+	sim("turn jog 40");
+	HEAR(" jog wheel REL_WHEEL +");
+	HEAR(" jog menu ABS_MISC ");
+	attr_write("jog", "scene", "black");
+
+	sim("press rocker top");
+	sim("release rocker top");
+	HEAR(" rocker image1 2\n");
+	HEAR(" rocker timer1 expired\n");
+	sim("power rocker cycle");
+	HEAR(" rocker reset\n");
+	CHECK_EQ(talk_end(&talk, SIGINT), 128 + SIGINT);
+}
+
+TEST(monitor, "a device is followed as it comes, goes offline, goes and comes again")
+{
+	struct talk talk = talk_begin("keypanel monitor late");
+
+	HEAR("no device \"late\" yet");
+	sim("add nkk-kit late pty=/tmp/late");
+	for (int round = 0; round < 2; round++) {
+		struct attachment late = attach("nkk-kit", "/tmp/late", "label=late");
+
+		HEAR(" late added (");
+		HEAR(" late online\n");
+		sim("press late 2");
+		HEAR(" late key KEY_F14 pressed\n");
+		sim("power late off");
+		HEAR(" late offline: ");
+		detach(&late);
+		HEAR(" late removed\n");
+		sim("release late 2");
+		sim("power late on");
+	}
+	CHECK_EQ(talk_end(&talk, SIGTERM), 128 + SIGTERM);
+}
