@@ -48,7 +48,7 @@ static inline bool keypanel_backlight_no_display(struct backlight_device *bd, st
 #ifdef KEYPANEL_HAVE_FWNODE_READ_BOOL
 #define KEYPANEL_FWNODE_READ_BOOL(fn)	.property_read_bool = (fn)
 #else
-#define KEYPANEL_FWNODE_READ_BOOL(fn)
+#define KEYPANEL_FWNODE_READ_BOOL(...)
 #endif
 
 /* The type of a bus, which is constant where the driver core allows it. */
