@@ -51,6 +51,9 @@ static int nkk_get_in_step(struct nkk *nkk, bool was_away)
 	if (test_and_clear_bit(NKK_IN_DOUBT, &nkk->flags))
 		nkk_release_keys(nkk);
 
+	/* It may be playing again, if a restart went unheard. */
+	nkk->listening = false;
+
 	err = nkk_identify(nkk, &identity);
 	if (err)
 		goto in_doubt;
@@ -60,7 +63,6 @@ static int nkk_get_in_step(struct nkk *nkk, bool was_away)
 		return 0;
 
 	nkk_adopt(nkk, &identity);
-	nkk->listening = false;
 
 	mutex_lock(&nkk->lock);
 	if (!restarted)

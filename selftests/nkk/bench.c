@@ -106,7 +106,7 @@ TEST(bench, "a CL01's key to evdev")
 	report_keys("NKK CL01, key to evdev", "cl01", CL01_BYTE_NS);
 }
 
-/* From the write() to the moment at which the model has drawn it. */
+/* From the write() until the model has drawn it: by @end_key, or else by its last 79 arriving. */
 static void change_16x16(const char *name, const char *end_key, int count, struct samples *times)
 {
 	struct rig rig = rig_wired(name, "");

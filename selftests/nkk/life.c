@@ -54,7 +54,7 @@ TEST(life, "unbinding does not wait for an erase, and open files get ENODEV")
 	pid_t eraser, reader;
 	uint64_t start;
 
-	sim("set rocker erase-ms=120000");
+	sim("set rocker erase-ms=8000");
 	eraser = child_start(erase_until_removed, &rig);
 	reader = child_start(read_until_removed, NULL);
 	sleep_ms(2000);
@@ -70,7 +70,7 @@ TEST(life, "unbinding does not wait for an erase, and open files get ENODEV")
 
 	/* A new driver cannot know of the erase, and asks until it is over. */
 	CHECK_EQ(device_try_bind(&binding), 0);
-	WAIT_FOR(sim_number("rocker", "erases") == 1 && device_is_online("rocker"), 125000);
+	WAIT_FOR(sim_number("rocker", "erases") == 1 && device_is_online("rocker"), 9000);
 	sim("excuse rocker");
 	sleep_ms(2000);
 	rig = rig_open("rocker", false);

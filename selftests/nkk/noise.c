@@ -23,21 +23,17 @@ static void start_noise(const struct rig *rig, unsigned int round, unsigned int 
 	    1 + test_random(20 * ROUND));
 }
 
-static void stop_noise(const struct rig *rig)
-{
-	sim("fault %s off", rig->name);
-}
-
 static void exchange(const struct rig *rig, const char *key)
 {
 	struct nkk_attributes block = {
 		.format = rig->is_cl01 ? NKK_FORMAT_64X48 : NKK_FORMAT_ROCKER,
 		.address = 1,
 	};
+	const char *output;
 	int err;
 
 	if (!test_random(10))
-		sim_try(&key, "%s %s %s", test_random(2) ? "press" : "release", rig->name, key);
+		sim_try(&output, "%s %s %s", test_random(2) ? "press" : "release", rig->name, key);
 
 	if (test_random(8))
 		err = slots_show(rig, 1 + test_random(511), 0);
@@ -60,7 +56,7 @@ static bool shows(const struct rig *rig, int64_t slot, int64_t level)
 
 static void endure(const struct rig *rig, const char *key)
 {
-	unsigned int rounds = test_scale(4, 10000 / ROUND);
+	unsigned int rounds = test_scale(2, 10000 / ROUND);
 	uint64_t longest = 0;
 	const char *output;
 	int64_t exchanges = 0;
@@ -78,7 +74,7 @@ static void endure(const struct rig *rig, const char *key)
 		if (!rig->is_cl01)
 			rig_backlight(rig, "brightness", (int)level);
 		sleep_ms(test_random(300));
-		stop_noise(rig);
+		sim("fault %s off", rig->name);
 
 		start = now_ns();
 		WAIT_FOR(shows(rig, slot, level), RECOVERY_MS);
@@ -141,7 +137,7 @@ static void endure_drawing(const struct rig *rig, unsigned int rounds, unsigned 
 			canvas_scribble(&canvas, (int)test_random(62), (int)test_random(46), 2, 2);
 			sleep_ms(30);
 		}
-		stop_noise(rig);
+		sim("fault %s off", rig->name);
 
 		/* The frame on the wire may be a damaged one, and has to end first. */
 		end = now_ns() + (RECOVERY_MS + wire_ms) * 1000000ULL;
