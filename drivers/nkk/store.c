@@ -7,6 +7,7 @@
  * what each erase, write and read tells it, and reads a slot at most once.
  */
 
+#include <linux/delay.h>
 #include <linux/slab.h>
 #include <linux/string.h>
 
@@ -80,8 +81,12 @@ static int nkk_download(struct nkk *nkk, struct nkk_command download, struct nkk
 	/* With these flags, a CL01 that has dropped the command sounds like one that has not. */
 	if (flags & NKK_CL01_NO_DONE && flags & (NKK_CL01_NO_ACK | NKK_CL01_NO_ERRORS))
 		ret = nkk_differs(nkk, upload, download.payload, download.payload_len);
+	if (ret <= 0)
+		return ret;
 
-	return ret > 0 ? -EREMOTEIO : ret;
+	/* The link saw no failure, so it has not let the line rest. */
+	msleep(NKK_REST_MS);
+	return -EREMOTEIO;
 }
 
 int nkk_read_picture(struct nkk *nkk, enum nkk_format format, u16 address, u8 *picture)

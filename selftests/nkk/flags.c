@@ -83,6 +83,7 @@ TEST(flags, "a dropped command is an error even where the flags silence every si
 
 	sim("abort cl01 9 2a");
 	CHECK_EQ(request(&rig, NKK_IOC_WRITE_ATTRIBUTES, &block), EREMOTEIO);
+	/* Nothing told the driver to let the line rest before it read the block back. */
 	sim("excuse cl01");
 	CHECK_EQ(request(&rig, NKK_IOC_WRITE_ATTRIBUTES, &block), 0);
 }
