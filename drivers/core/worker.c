@@ -363,6 +363,10 @@ void keypanel_worker_remove(struct keypanel *kp)
 	kp->removed = true;
 	spin_unlock_irq(&kp->lock);
 
+	/* A device on a tty is detached as its program is stopped, and sees no shutdown. */
+	if (kp->type->power_down && keypanel_is_online(kp))
+		keypanel_worker_power_down(kp);
+
 	if (kp->type->abort)
 		kp->type->abort(kp);
 	keypanel_worker_drain(kp);

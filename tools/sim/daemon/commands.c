@@ -171,7 +171,7 @@ static int do_add(struct sim_device *none, int argc, char **argv, FILE *out)
 
 static int do_list(struct sim_device *dev, int argc, char **argv, FILE *out)
 {
-	for_each_device(dev)
+	for (dev = sim_devices; dev; dev = dev->next)
 		fprintf(out, "%s %s\n", dev->name, dev->model->type);
 	return 0;
 }

@@ -47,7 +47,7 @@ struct sim_device *device_find(const char *name)
 {
 	struct sim_device *dev;
 
-	for_each_device(dev)
+	for (dev = sim_devices; dev; dev = dev->next)
 		if (!strcmp(dev->name, name))
 			break;
 	return dev;

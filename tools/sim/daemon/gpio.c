@@ -49,7 +49,7 @@ void gpio_update_irq(const struct sim_device *dev)
 	if (dev->irq_line < 0)
 		return;
 
-	for_each_device(other)
+	for (other = sim_devices; other; other = other->next)
 		if (other->irq_line == dev->irq_line)
 			low |= other->faults.irq == IRQ_STUCK ||
 			       (other->irq_asserted && other->faults.irq != IRQ_DEAD);
@@ -138,7 +138,7 @@ void gpio_event(const struct bridge_header *header, const struct bridge_gpio *li
 	host[bank] = *lines;
 	vcd_sample(header->time);
 
-	for_each_device(dev) {
+	for (dev = sim_devices; dev; dev = dev->next) {
 		if (!(dev->gpio.watched[bank] & changed) || !dev->powered)
 			continue;
 

@@ -87,7 +87,7 @@ static void wait_and_work(void)
 	struct sim_device *dev, *waiting[MAX_PORTS];
 	size_t count = 0;
 
-	for_each_device(dev) {
+	for (dev = sim_devices; dev; dev = dev->next) {
 		if (serial_waits_on(dev) >= 0 && count < MAX_PORTS) {
 			ports[count] = (struct pollfd){ serial_waits_on(dev), POLLIN, 0 };
 			waiting[count++] = dev;

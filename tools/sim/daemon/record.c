@@ -108,7 +108,7 @@ int complaints_print(FILE *out)
 	struct sim_device *dev;
 	bool any = false;
 
-	for_each_device(dev) {
+	for (dev = sim_devices; dev; dev = dev->next) {
 		any |= print_kind(dev, "harm", &dev->harms, out);
 		any |= print_kind(dev, "violation", &dev->violations, out);
 	}

@@ -122,7 +122,7 @@ static void lay_out(struct sim_image *panel, int *width, int *height)
 	*width = 2 * PANEL_MARGIN;
 	*height = 2 * PANEL_MARGIN;
 
-	for_each_device(dev) {
+	for (dev = sim_devices; dev; dev = dev->next) {
 		struct sim_image *image = portrait(dev);
 		int room;
 

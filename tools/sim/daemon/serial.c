@@ -189,7 +189,7 @@ void serial_event(const struct bridge_header *header, const struct bridge_uart *
 	timers_run(header->time - len * byte_time(line->baud));
 	uarts[header->port] = *line;
 
-	for_each_device(dev) {
+	for (dev = sim_devices; dev; dev = dev->next) {
 		if (!len || dev->bus != SIM_BUS_SERIAL || dev->port != header->port)
 			continue;
 		if (!line->is_8n1)

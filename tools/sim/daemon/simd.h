@@ -96,7 +96,6 @@ void timers_stop_all(const struct sim_device *dev);
 
 /* device.c */
 extern struct sim_device *sim_devices;
-#define for_each_device(dev)	for ((dev) = sim_devices; (dev); (dev) = (dev)->next)
 const struct sim_model *model_at(size_t index);
 const struct sim_model *model_find(const char *type);
 struct sim_device *device_find(const char *name);

@@ -14,7 +14,7 @@ static struct sim_device *transfer_device(enum sim_bus bus, long port, long addr
 {
 	struct sim_device *dev;
 
-	for_each_device(dev)
+	for (dev = sim_devices; dev; dev = dev->next)
 		if (dev->bus == bus && dev->port == port && dev->address == address)
 			break;
 	return dev;
