@@ -4,7 +4,7 @@
 #   DRIVERS="cds1 nkk"   only these folders of drivers/, and the core
 #   KEYPANEL_KUNIT=1     the KUnit suites as well, if the kernel has KUnit
 #   KEYPANEL_GCOV=1      coverage counters, if the kernel has gcov
-#   KEYPANEL_BRIDGE=1    the virtual Pi's bridge module as well
+#   KEYPANEL_BRIDGE=1    the virtual Pi's own modules as well
 
 keypanel-dirs := $(patsubst $(src)/%Kbuild,%,$(wildcard \
 	$(patsubst %,$(src)/drivers/%/Kbuild,$(if $(DRIVERS),$(sort core $(DRIVERS)),*))))
@@ -13,7 +13,7 @@ keypanel-dirs := $(patsubst $(src)/%Kbuild,%,$(wildcard \
 keypanel-options := $(shell awk '$$1 ~ /^(menu)?config$$/ { name = $$2 } \
 	$$1 ~ /^(def_)?tristate$$/ { print "CONFIG_" name "=m" } \
 	$$1 ~ /^(def_)?bool$$/ { print "CONFIG_" name "=y" }' /dev/null \
-	$(wildcard $(src)/drivers/Kconfig $(keypanel-dirs:%=$(src)/%Kconfig)))
+	$(wildcard $(src)/drivers/*/Kconfig))
 ifeq ($(and $(KEYPANEL_KUNIT),$(CONFIG_KUNIT)),)
 keypanel-options := $(filter-out %_KUNIT_TEST=m %_KUNIT_TEST=y,$(keypanel-options))
 endif
@@ -28,5 +28,5 @@ endif
 
 obj-m += $(keypanel-dirs)
 ifdef KEYPANEL_BRIDGE
-obj-m += $(if $(wildcard $(src)/tools/sim/bridge/Kbuild),tools/sim/bridge/)
+obj-m += tools/sim/bridge/ tools/vm/module/
 endif

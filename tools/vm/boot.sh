@@ -1,9 +1,10 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# boot.sh test|soak|bench|shell|script PANEL OUT [SCRIPT]
+# boot.sh test|soak|bench|shell|script|system PANEL OUT [SCRIPT]
 #
 # Boots the virtual Pi once, after build.sh. Prints the guest's output, and
-# leaves its /out in the folder OUT.
+# leaves its /out in the folder OUT. With "system", $SYSTEM_IMAGE is a root
+# file system, and SCRIPT becomes the first process.
 
 # shellcheck source=tools/vm/lib.sh
 . "$(dirname "$0")/lib.sh"
@@ -61,6 +62,7 @@ make_initramfs() {
 		export_line USB "${panel[usb]}"
 		export_line NOLOAD "${panel[noload]}"
 		export_line GCOV "${GCOV:-}"
+		export_line KMEMLEAK "$kmemleak"
 		export_line SEED "${SEED:-1}"
 		export_line SCALE "${SCALE:-quick}"
 		[ -z "${CASE:-}" ] || export_line CASE "$CASE"
@@ -90,7 +92,7 @@ qemu_options() {
 		-kernel "$built/Image" -initrd initramfs -dtb tree.dtb
 		-append "mem=${memory}M console=ttyAMA0 loglevel=5 panic=-1 oops=panic nokaslr
 			 cma=0 swiotlb=noforce numa=off kasan_multi_shot cryptomgr.notests
-			 initcall_blacklist=$skipped ${panel[cmdline]}"
+			 initcall_blacklist=$skipped kmemleak=$kmemleak ${panel[cmdline]}"
 		-serial file:console.log -device "virtio-serial-device,max_ports=4"
 		-device "virtconsole,chardev=output"
 		-chardev "file,id=out,path=out.tar" -device "virtserialport,chardev=out,nr=1")
@@ -148,15 +150,18 @@ mode=$1 file=$(realpath "$2") out=$(realpath -m "$3") script=${4:+$(realpath "$4
 read_panel "$file" "$mode"
 [ "$mode" != shell ] || panel[realtime]=1
 built=$(build_folder "${panel[kernel]}")
+kmemleak=${KMEMLEAK:-on}
+[ "$mode" != shell ] && [ "$mode" != script ] || kmemleak=${KMEMLEAK:-off}
 cpus=$((panel[smp] + 1))
 memory=$(((panel[memory] + 127) / 128 * 128))
-usr_size=$(($(stat -Lc %s "$built/usr.img") >> 20))
+image=${SYSTEM_IMAGE:-$built/usr.img}
+usr_size=$(($(stat -Lc %s "$image") >> 20))
 
 work=$(mktemp -d)
 guest=
 trap '[ -z "$guest" ] || kill "$guest" 2>/dev/null; rm -rf "$work"' EXIT
 cd "$work"
-ln -s "$built/usr.img" .
+ln -s "$image" usr.img
 mkdir -p "$out"
 rm -f "$out"/{finished,status,kernel.log}
 make_tree

@@ -72,7 +72,7 @@ base_tree() {
 
 cd "$TOP"
 kernel=${KERNEL:-debug}
-if [ "$kernel" = stock ] && [ -z "${TESTS-all}" ]; then need run; else need run test; fi
+if [ "$kernel" = stock ] && [ -z "${TESTS-all}" ]; then need run; else need_for_tests; fi
 select_kernel "$kernel"
 sysroot=$(sysroot)
 usr=$(usr_image "$sysroot")

@@ -163,3 +163,5 @@ make_usr_image() {
 
 # Prints the folder of usr.img, the guest's /usr.
 usr_image() { cached "usr-${1##*-}" make_usr_image "$1"; }
+
+need_for_tests() { need run test ../packaging/install; }

@@ -21,7 +21,8 @@ build_debug_kernel() {
 	if grep ^CONFIG "$VM/debug.config" | grep -vxFf "$1/.config"; then
 		die "these options of debug.config did not take effect"
 	fi
-	"${make[@]}" -j"$JOBS" Image modules
+	# kmemleak's scan is a large part of every boot.
+	"${make[@]}" -j"$JOBS" UBSAN_SANITIZE_kmemleak.o=n Image modules
 }
 
 fetch_image() {
@@ -61,14 +62,18 @@ kbuild() {
 
 # build_modules KDIR FOLDER MAKE-ARGUMENT...: builds among links to the sources.
 build_modules() {
-	local path
+	local folder
 
-	mkdir -p "$2/tools/sim"
+	mkdir -p "$2"
 	find "$2" -xtype l -delete
-	for path in Kbuild drivers include tools/packaging tools/sim/bridge "$TOP"/tools/sim/*.h; do
-		path=${path#"$TOP"/}
-		[ ! -e "$TOP/$path" ] || cp -rsfT "$TOP/$path" "$2/$path"
-	done
+	ln -sf "$TOP/Kbuild" "$2/"
+	(cd "$TOP" && find drivers include tools/{packaging,sim/bridge,vm/module} -type d) |
+		while read -r folder; do
+			mkdir -p "$2/$folder"
+			find "$TOP/$folder" -maxdepth 1 ! -name '*.mod.c' \
+				\( -name '*.[ch]' -o -name 'K*' -o -name '*.sh' \) \
+				-exec ln -sf -t "$2/$folder" {} +
+		done
 	kbuild "$@"
 }
 
@@ -85,8 +90,11 @@ build_guest_modules() {
 	local out
 
 	out=$(build_folder "$1")
-	# Nothing that was built for another kernel is of use.
-	[ "$(readlink "$out/kdir")" = "$KDIR" ] || rm -rf "$out"
+	if [ "$(readlink "$out/kdir")" != "$KDIR" ]; then
+		rm -rf "${out:?}"/{kernel,modules.index}
+		# kbuild notices a newer kernel by itself, but not an older one.
+		[ "$KDIR/.complete" -nt "$out/kdir/.complete" ] || rm -rf "$out"
+	fi
 	mkdir -p "$out"
 	ln -sfn "$KDIR" "$out/kdir"
 	[ "$1" = stock ] || options+=(KEYPANEL_KUNIT=1 W=1 C=1 "CHECK=$VM/sparse.sh")

@@ -13,7 +13,7 @@ NOT_IN_USER_SPACE+=,CAMELCASE,NEW_TYPEDEFS,ENOSYS,USE_NEGATIVE_ERRNO,CONSIDER_KS
 
 kind_of() {
 	case $1 in
-	drivers/*.[ch] | include/*.h | tools/sim/bridge/*.[ch] | selftests/*/module/*.c) echo kernel ;;
+	drivers/*.[ch] | include/*.h | tools/sim/bridge/*.[ch] | */module/*.c) echo kernel ;;
 	*.[ch]) echo user ;;
 	*.sh) echo shell ;;
 	*) ! head -n1 "$1" | grep -aq '^#!/bin/\(ba\)\?sh' || echo shell ;;
@@ -80,7 +80,7 @@ if [ "${1:-}" = --files ]; then
 	exit $status
 fi
 
-need run test
+need_for_tests
 SOURCE=$(kernel_source)
 STAMPS=$CACHE/lint-$(cat .clang-tidy .checkpatch.conf "$VM/lint.sh" | digest)
 export SOURCE STAMPS

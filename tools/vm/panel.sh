@@ -55,7 +55,7 @@ apply_overlay() {
 	local fields overlay
 
 	IFS=, read -ra fields <<<"$3"
-	overlay=$TOP/dts/${fields[0]}.dtbo
+	overlay=${OVERLAY_DIR:-$TOP/dts}/${fields[0]}.dtbo
 	if [ -e "$2/${fields[0]}-overlay.dts" ]; then
 		overlay=$1.dtbo
 		"$TOP/tools/packaging/dtc.sh" "$2/${fields[0]}-overlay.dts" "$overlay" || return

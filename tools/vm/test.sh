@@ -139,7 +139,7 @@ results=$(mktemp)
 trap 'rm -f "$results"' EXIT
 
 find_jobs
-need run test
+need_for_tests
 [ -z "$ONLY" ] || export TESTS=${TESTS-$(program_folders)}
 for kernel in "${!kernels[@]}"; do
 	stage "build for $kernel" env "KERNEL=$kernel" "$VM/build.sh" || finish
