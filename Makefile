@@ -7,8 +7,11 @@ OVERLAYS := $(patsubst %-overlay.dts,%.dtbo,$(wildcard dts/*-overlay.dts))
 MAKEFLAGS += --no-print-directory
 .DELETE_ON_ERROR:
 .PHONY: modules dtbs tools build demo shell run test soak bench lint clean help
+.PHONY: install uninstall deb matrix installcheck
 
 modules:
+	@test -e "$(KDIR)/Makefile" || { echo "No kernel headers in $(KDIR):" \
+		"install linux-headers-$$(uname -r), or set KDIR." >&2; exit 1; }
 	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" modules
 
 dtbs: $(OVERLAYS)
@@ -19,6 +22,12 @@ dts/%.dtbo: dts/%-overlay.dts $(wildcard dts/*.dtsi dts/*.h)
 tools:
 	$(MAKE) -C tools/keypanel
 
+install uninstall:
+	@tools/packaging/install.sh $@
+
+deb:
+	@tools/packaging/deb.sh
+
 # The scripts take ONLY, KERNEL and the like from the environment.
 build:
 	@tools/vm/build.sh
@@ -26,7 +35,7 @@ build:
 demo shell run:
 	@tools/vm/run.sh $@
 
-test soak bench:
+test soak bench matrix installcheck:
 	@tools/vm/test.sh $@
 
 lint:
@@ -42,6 +51,8 @@ help:
 	@echo 'modules    the drivers, for the running kernel [KDIR= ARCH= CROSS_COMPILE=]'
 	@echo 'dtbs       the overlays, as dts/*.dtbo'
 	@echo 'tools      the command-line tool, as tools/keypanel/keypanel'
+	@echo 'install    DKMS, overlays, udev rules and the tool, as root [DESTDIR=]; uninstall'
+	@echo 'deb        the same as Debian packages, in build/deb [DEB_ARCH=arm64]'
 	@echo 'clean      remove what was built here'
 	@echo
 	@echo 'On the virtual Pi; each installs the Debian packages that it lacks:'
@@ -51,5 +62,7 @@ help:
 	@echo 'test       lint, builds, KUnit and selftests [ONLY=prefix CASE=text SEED= GCOV=1]'
 	@echo 'soak       the long fault runs [the same]'
 	@echo 'bench      the benchmarks [the same]'
+	@echo 'matrix     compile for the newest kernel, and with clang'
+	@echo 'installcheck  the packages, DKMS, udev and raspi3b, in guests and a chroot'
 	@echo 'lint       the static checks [FILES="..."]'
 	@echo 'build      compile all that a guest needs [KERNEL= DRIVERS="..."]'

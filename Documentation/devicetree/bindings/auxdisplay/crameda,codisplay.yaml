@@ -7,7 +7,7 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 title: Crameda Codisplay RS232C
 
 maintainers:
-  - The keypanel developers
+  - The keypanel developers <noreply@keypanel.invalid>
 
 description:
   A panel display of four or six seven-segment digits, on an RS-232 line. Its

@@ -7,7 +7,7 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 title: E3 SD3624 LCD key
 
 maintainers:
-  - The keypanel developers
+  - The keypanel developers <noreply@keypanel.invalid>
 
 description:
   A push button with a 36x24 LCD and an RGB backlight in two segments. It has a

@@ -7,7 +7,7 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 title: NKK controllers for OLED SmartDisplay keys
 
 maintainers:
-  - The keypanel developers
+  - The keypanel developers <noreply@keypanel.invalid>
 
 description:
   The S02L1 and S02L2 of the OLED Engineering Kits, and the CL01. Each drives

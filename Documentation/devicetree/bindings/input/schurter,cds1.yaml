@@ -7,7 +7,7 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 title: SCHURTER CDS1 configurable display switch
 
 maintainers:
-  - The keypanel developers
+  - The keypanel developers <noreply@keypanel.invalid>
 
 description:
   A round OLED that shows stored pictures, with a touch wheel, five touch keys,
