@@ -1,0 +1,7 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef SHIM_STRING_H
+#define SHIM_STRING_H
+
+#include <string.h>
+
+#endif
