@@ -4,7 +4,6 @@
 #include <linux/device.h>
 #include <linux/devm-helpers.h>
 #include <linux/jiffies.h>
-#include <linux/slab.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
@@ -183,41 +182,14 @@ static ssize_t segments_show(struct device *dev, struct device_attribute *attr, 
 	return len;
 }
 
-/* Returns how many numbers @text holds, from 1 to @most, or an error. */
-static int parse_patterns(char *text, u8 *patterns, unsigned int most)
-{
-	unsigned int count = 0, value;
-	const char *word;
-	int ret;
-
-	while ((word = strsep(&text, " \t\r\n"))) {
-		if (!*word)
-			continue;
-		if (count == most)
-			return -EINVAL;
-
-		ret = keypanel_parse_uint(word, 0, U8_MAX, &value);
-		if (ret)
-			return ret;
-		patterns[count++] = value;
-	}
-
-	return count ? count : -EINVAL;
-}
-
 static ssize_t segments_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			      size_t count)
 {
 	struct codisplay *cd = to_codisplay(dev);
 	u8 patterns[CODISPLAY_INDICATORS];
-	char *copy;
 	int ret;
 
-	copy = kmemdup_nul(buf, count, GFP_KERNEL);
-	if (!copy)
-		return -ENOMEM;
-	ret = parse_patterns(copy, patterns, cd->digits);
-	kfree(copy);
+	ret = keypanel_parse_list(buf, U8_MAX, patterns, cd->digits);
 	if (ret < 0)
 		return ret;
 
