@@ -5,6 +5,8 @@
 #include <linux/math.h>
 #include <linux/minmax.h>
 
+#include <keypanel/leds.h>
+
 #include "cds1.h"
 
 /* The class counts brightness to 255, and the device in 16 steps of this size. */
@@ -230,7 +232,7 @@ int cds1_led_init(struct cds1 *cds1)
 	cdev->pattern_clear = cds1_led_pattern_clear;
 	cdev->trigger_type = &cds1_led_trigger_type;
 
-	return devm_led_classdev_multicolor_register(dev, &led->mc);
+	return devm_keypanel_led_register(dev, &led->mc);
 }
 
 int cds1_led_triggers_register(void)

@@ -6,6 +6,8 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
+#include <keypanel/leds.h>
+
 #include "sd3624.h"
 
 struct sd3624_led {
@@ -70,7 +72,7 @@ static int sd3624_led_register(struct sd3624 *sd, unsigned int key, enum sd3624_
 	cdev->brightness = SD3624_COLOUR_MAX;
 	sd3624_led_set(cdev, cdev->brightness);
 
-	return devm_led_classdev_multicolor_register(dev, &led->mc);
+	return devm_keypanel_led_register(dev, &led->mc);
 }
 
 int sd3624_leds_register(struct sd3624 *sd)
