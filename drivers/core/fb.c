@@ -364,7 +364,7 @@ static int keypanel_fb_setup(struct keypanel_fb *fb)
 
 	ret = register_framebuffer(info);
 	/* The first framebuffer is registered even as the console reports our refusal. */
-	return ret == -ENODEV && refcount_read(&info->count) ? 0 : ret;
+	return refcount_read(&info->count) ? 0 : ret;
 }
 
 static void keypanel_fb_unregister(void *data)
