@@ -14,8 +14,11 @@
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
+#include <linux/property.h>
 #include <linux/sched.h>
 #include <linux/timekeeping.h>
+
+#include <dt-bindings/gpio/gpio.h>
 
 #include "sd3624.h"
 
@@ -24,8 +27,6 @@
 /* The least time for which the clock is high or low; it covers set-up and hold too. */
 #define MIN_PHASE_NS		45
 #define MAX_PERIOD_NS		(NSEC_PER_SEC / SD3624_MIN_HZ)
-/* The longest period to aim for, so that jitter does not cross the limit. */
-#define SAFE_PERIOD_NS		(MAX_PERIOD_NS * 9 / 10)
 
 /* The datasheet gives no timing for an answer. These allow for 10 kHz and up. */
 #define ANSWER_SILENCE_NS	(2 * NSEC_PER_MSEC)
@@ -247,6 +248,31 @@ static const struct sd3624_bus sd3624_gpio_bus = {
 	.ask = sd3624_gpio_ask,
 };
 
+/*
+ * With interrupts off, gpiolib must not reach pinctrl, which sleeps. It would to
+ * emulate an open drain, and to set a bias anew when a line turns round.
+ */
+static int check_flags(struct device *dev, const char *property)
+{
+	u32 refused = GPIO_SINGLE_ENDED;
+	struct fwnode_reference_args line;
+	unsigned int i = 0;
+
+	if (device_property_read_bool(dev, "e3,readable"))
+		refused |= GPIO_PULL_UP | GPIO_PULL_DOWN | GPIO_PULL_DISABLE;
+
+	while (!fwnode_property_get_reference_args(dev_fwnode(dev), property, "#gpio-cells", 0,
+						   i++, &line)) {
+		fwnode_handle_put(line.fwnode);
+		if (line.nargs > 1 && line.args[line.nargs - 1] & refused)
+			return dev_err_probe(dev, -EINVAL,
+					     "%s must be push-pull, with no bias flag if e3,readable\n",
+					     property);
+	}
+
+	return 0;
+}
+
 static struct gpio_descs *claim_outputs(struct sd3624 *sd, const char *role, unsigned int count)
 {
 	struct gpio_descs *lines = devm_sd3624_get_lines(sd, role, count, GPIOD_OUT_HIGH);
@@ -278,6 +304,10 @@ static int sd3624_gpio_probe(struct platform_device *pdev)
 		return dev_err_probe(dev, -EINVAL, "data-gpios must hold 1 to %d lines\n",
 				     SD3624_MAX_KEYS);
 
+	ret = check_flags(dev, "clock-gpios") ?: check_flags(dev, "data-gpios");
+	if (ret)
+		return ret;
+
 	ret = keypanel_property_u32(dev, "clock-frequency", SD3624_MIN_HZ, SD3624_MAX_HZ, &hz);
 	if (ret)
 		return ret;
@@ -286,7 +316,7 @@ static int sd3624_gpio_probe(struct platform_device *pdev)
 	if (!gpio)
 		return -ENOMEM;
 
-	gpio->period_ns = min_t(u32, DIV_ROUND_UP(NSEC_PER_SEC, hz), SAFE_PERIOD_NS);
+	gpio->period_ns = DIV_ROUND_UP(NSEC_PER_SEC, max_t(u32, hz, SD3624_SAFE_HZ));
 	gpio->sd = devm_sd3624_alloc(dev, keys);
 	if (IS_ERR(gpio->sd))
 		return PTR_ERR(gpio->sd);

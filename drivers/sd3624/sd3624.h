@@ -14,6 +14,9 @@
 
 #define SD3624_MAX_KEYS		KEYPANEL_MAX_KEYS
 
+/* The lowest rate to aim for, so that jitter or a clock divider does not cross the limit. */
+#define SD3624_SAFE_HZ		(SD3624_MIN_HZ * 10 / 9)
+
 enum sd3624_counter {
 	SD3624_SLOW_CLOCKS = KEYPANEL_OWN_COUNTERS,
 };

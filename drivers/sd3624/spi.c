@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* SD3624: one key on an SPI controller. */
+#include <linux/minmax.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/spi/spi.h>
@@ -28,6 +29,7 @@ static int sd3624_spi_probe(struct spi_device *spi)
 	/* The clock idles high, and the key samples on its falling edge. */
 	spi->mode = (spi->mode & ~SPI_MODE_X_MASK) | SPI_MODE_2;
 	spi->bits_per_word = 8;
+	spi->max_speed_hz = max_t(u32, spi->max_speed_hz, SD3624_SAFE_HZ);
 	ret = spi_setup(spi);
 	if (ret)
 		return dev_err_probe(dev, ret, "the controller does not offer SPI mode 2\n");

@@ -270,6 +270,12 @@ SETUP(slow_wire)
 	key_setup();
 }
 
+TEST(slow_wire, "the lowest rate leaves a controller room to round it down")
+{
+	fb_draw(fb, dots, sizeof(dots));
+	CHECK_IN(sim_number(key, "clock_hz"), 140000, 145000);
+}
+
 TEST(slow_wire, "the last close returns before the picture is out, and fsync after")
 {
 	uint8_t picture[PICTURE_SIZE];

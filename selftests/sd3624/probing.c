@@ -24,6 +24,8 @@ TEST(probing, "a bad property fails the probe with a message that names it")
 	expect_refusal("no-data", "data-gpios");
 	expect_refusal("too-many", "data-gpios");
 	expect_refusal("no-clock", "clock-gpios");
+	expect_refusal("open-drain", "data-gpios must be push-pull");
+	expect_refusal("biased", "clock-gpios must be push-pull");
 	expect_refusal("too-slow", "clock-frequency");
 	expect_refusal("too-fast", "clock-frequency");
 	expect_refusal("too-wide", "e3,columns");

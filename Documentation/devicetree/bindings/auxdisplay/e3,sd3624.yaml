@@ -94,7 +94,7 @@ properties:
     description:
       The clock and data lines have pull-ups and pass signals both ways, so a
       key may drive them to give its ID and serial number. Their controller must
-      be able to make them inputs without sleeping.
+      be able to make them inputs without sleeping, so they take no bias flag.
     type: boolean
 
 required:
