@@ -62,8 +62,9 @@ static int nkk_cl01_start(struct nkk *nkk, bool restarted)
 	if (nkk->window_changed)
 		nkk_add_job(nkk, NKK_JOB_WINDOW);
 
-	/* Reading the set-up stops playback, so it has to be started again. */
-	if (!test_bit(NKK_DRAWN, &nkk->flags) && !test_bit(NKK_DRAWN_2, &nkk->flags))
+	/* Reading the set-up stops playback, so if it ran, it has to be started again. */
+	if (!nkk_is_stopped(nkk) &&
+	    !test_bit(NKK_DRAWN, &nkk->flags) && !test_bit(NKK_DRAWN_2, &nkk->flags))
 		nkk_add_job(nkk, NKK_JOB_PLAYBACK);
 
 	return nkk_cl01_learn_flags(nkk, restarted);
@@ -253,9 +254,15 @@ int nkk_cl01_set_timers(struct nkk *nkk, void *timers)
 int nkk_cl01_oled(struct nkk *nkk, void *arg)
 {
 	const struct nkk_oled *oled = arg;
+	int err;
 
 	if (oled->kind > NKK_OLED_COMMAND_WHILE_OFF || !oled->length || oled->length > NKK_MAX_OLED)
 		return -EINVAL;
+
+	/* Playback would draw into the user's window. */
+	err = nkk_stop_playback(nkk);
+	if (err)
+		return err;
 
 	set_bit(NKK_PAINTED_OVER, &nkk->flags);
 	set_bit(NKK_PAINTED_OVER_2, &nkk->flags);

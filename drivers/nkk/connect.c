@@ -65,7 +65,7 @@ static int nkk_get_in_step(struct nkk *nkk, bool was_away)
 	nkk_adopt(nkk, &identity);
 
 	mutex_lock(&nkk->lock);
-	if (!restarted)
+	if (!restarted && nkk->playback != NKK_PLAYBACK_STOPPED)
 		nkk_set_playback(nkk, NKK_PLAYBACK_UNKNOWN);
 	if (!restarted || !nkk->rebooted)
 		nkk_forget_slots(nkk);

@@ -16,10 +16,11 @@ enum nkk_kit_show_method {
 	NKK_SHOW_METHODS,
 };
 
+/* Its set-up is not read: an upload would stop playback until the next reboot. */
 static int nkk_kit_start(struct nkk *nkk, bool restarted)
 {
-	/* There is nothing to read: an upload would stop playback until the next reboot. */
-	return 0;
+	/* A kit that was stopped may have restarted unheard. */
+	return nkk_is_stopped(nkk) ? nkk_stop_playback(nkk) : 0;
 }
 
 static int nkk_kit_fetch(struct nkk *nkk, const struct nkk_command *command, u8 *data, size_t size)

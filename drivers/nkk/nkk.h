@@ -209,6 +209,7 @@ int nkk_show_slots(struct nkk *nkk, const u16 *addresses);
 int nkk_show_each(struct nkk *nkk, const u16 *addresses);
 void nkk_brightness_failed(struct nkk *nkk);
 int nkk_stop_playback(struct nkk *nkk);
+bool nkk_is_stopped(struct nkk *nkk);
 int nkk_update(struct keypanel *kp);
 void nkk_refresh(struct keypanel *kp);
 

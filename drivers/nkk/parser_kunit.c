@@ -253,7 +253,9 @@ static void replies_that_go_wrong(struct kunit *test)
 	for (i = 0; i < ARRAY_SIZE(cases); i++) {
 		struct stream *stream = stream_new(test, cases[i].family);
 
-		await_data(stream, cases[i].size ? data : NULL, cases[i].size);
+		await_data(stream, NULL, 0);
+		if (cases[i].size)
+			await_data(stream, data, cases[i].size);
 		feed(stream, cases[i].bytes, strlen(cases[i].bytes));
 		KUNIT_EXPECT_EQ_MSG(test, stream->result, cases[i].result, "case %zu", i);
 	}

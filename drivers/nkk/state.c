@@ -110,12 +110,23 @@ int nkk_stop_playback(struct nkk *nkk)
 	err = nkk_send(nkk, nkk_cmd(NKK_DISABLE_PLAYBACK));
 
 	mutex_lock(&nkk->lock);
-	if (!test_bit(NKK_RESTARTED, &nkk->flags))
+	if (!test_bit(NKK_RESTARTED, &nkk->flags) && nkk->playback != NKK_PLAYBACK_STOPPED)
 		nkk_set_playback(nkk, err ? NKK_PLAYBACK_UNKNOWN : NKK_PLAYBACK_STOPPED);
 	mutex_unlock(&nkk->lock);
 
 	nkk->listening = !err;
 	return err;
+}
+
+bool nkk_is_stopped(struct nkk *nkk)
+{
+	bool stopped;
+
+	mutex_lock(&nkk->lock);
+	stopped = nkk->playback == NKK_PLAYBACK_STOPPED;
+	mutex_unlock(&nkk->lock);
+
+	return stopped;
 }
 
 int nkk_show_each(struct nkk *nkk, const u16 *addresses)

@@ -95,8 +95,6 @@ TEST(life, "unbinding in the middle of a mapped mirror's rectangle leaves playba
 	device_unbind(&binding);
 	pixels[0] = 1;
 	CHECK_ERRNO(fsync(canvas.fd), ENODEV);
-	sleep_ms(100);
-	sim("excuse mirror");
 
 	CHECK_EQ(device_try_bind(&binding), 0);
 	WAIT_FOR(sim_number("mirror", "image1") == 2, 4000);
@@ -163,6 +161,34 @@ static void expect_dark(const char *name)
 {
 	CHECK_STR(sim_get(name, "display"), "off");
 	CHECK_STR(sim_get(name, "supply"), "off");
+}
+
+TEST(life, "detaching a CL01 turns its displays and their supply off")
+{
+	struct rig rig = rig_attached("nkk-cl01", "", "");
+
+	detach(&rig.attachment);
+	expect_dark("usb");
+}
+
+TEST(life, "playback that a store has stopped stays stopped over a lost link")
+{
+	static const char *const names[] = { "kit", "cl01" };
+	struct nkk_setup setup = { .start = { 1, 2 } };
+
+	for (size_t i = 0; i < COUNT(names); i++) {
+		struct rig rig = rig_wired(names[i], "");
+
+		CHECK_EQ(request(&rig, NKK_IOC_WRITE_SETUP, &setup), 0);
+		sim("fault %s cut=0", rig.name);
+		CHECK_EQ(slots_show(&rig, 3, 0), ETIMEDOUT);
+		WAIT_FOR(!device_is_online(rig.name), 3000);
+		sim("fault %s off", rig.name);
+		device_wait_online(rig.name, 3000);
+		rig_settle(&rig);
+		CHECK_EQ(attr_number(rig.name, "playback"), 0);
+		CHECK_STR(sim_get(rig.name, "playing"), "0");
+	}
 }
 
 TEST(life, "suspend turns a CL01's displays off before their supply, and all returns on resume")
