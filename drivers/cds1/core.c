@@ -8,9 +8,6 @@
 
 #include "cds1.h"
 
-/* The manual gives no boot time; it grows with the number of stored files. */
-#define CDS1_BOOT_MS		15000
-
 static int cds1_identify(struct cds1 *cds1)
 {
 	struct keypanel *kp = cds1->kp;

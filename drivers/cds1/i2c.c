@@ -3,6 +3,7 @@
 
 #include <linux/i2c.h>
 #include <linux/input.h>
+#include <linux/jiffies.h>
 #include <linux/module.h>
 
 #include <keypanel/compat.h>
@@ -12,12 +13,16 @@
 #include "transport.h"
 
 #define CDS1_I2C_FETCHES	2
+#define CDS1_I2C_SEARCHES	3
 
 struct cds1_i2c {
 	struct keypanel *kp;
 	struct i2c_client *client;
 	struct cds1_framing framing;
 	bool framing_known;
+	/* Searches in a row that something answered wrongly, and when the latest was. */
+	unsigned int refusals;
+	unsigned long refusal_time;
 };
 
 static int cds1_i2c_send(struct cds1_i2c *bus, const u8 *packet, size_t len)
@@ -127,6 +132,26 @@ static int cds1_i2c_search(struct cds1_i2c *bus)
 	return answered ? -EMEDIUMTYPE : err;
 }
 
+/*
+ * To another kind of chip even a request for the ID is data. So where no CDS1
+ * has been seen, a few searches must do, and a last one after the boot time.
+ * From then on the address is only read, until whatever has it goes away.
+ */
+static bool cds1_i2c_has_stranger(struct cds1_i2c *bus)
+{
+	unsigned long booted = bus->refusal_time + msecs_to_jiffies(CDS1_BOOT_MS);
+	u8 byte;
+
+	if (bus->refusals < CDS1_I2C_SEARCHES ||
+	    (bus->refusals == CDS1_I2C_SEARCHES && time_after(jiffies, booted)))
+		return false;
+	if (i2c_master_recv(bus->client, &byte, 1) >= 0)
+		return true;
+
+	bus->refusals = 0;
+	return false;
+}
+
 static int cds1_i2c_find(void *context)
 {
 	struct cds1_i2c *bus = context;
@@ -138,12 +163,16 @@ static int cds1_i2c_find(void *context)
 		err = cds1_i2c_try(bus);
 		if (!err || err == -ENXIO)
 			return err;
+	} else if (cds1_i2c_has_stranger(bus)) {
+		return -EMEDIUMTYPE;
 	}
 
 	/* The device may have been swapped for one with other firmware. */
 	bus->framing_known = false;
 	err = cds1_i2c_search(bus);
 	bus->framing_known = was_known || !err;
+	bus->refusals = err == -EMEDIUMTYPE ? bus->refusals + 1 : 0;
+	bus->refusal_time = jiffies;
 	if (err) {
 		bus->framing = known;
 		return err;

@@ -38,6 +38,11 @@ static void cds1_led_want(struct cds1 *cds1, unsigned int brightness, int patter
 	unsigned int step, i;
 
 	spin_lock_irqsave(&cds1->lock, flags);
+	/* No trigger stands for a pattern that was written to a dark LED's register. */
+	if (pattern < 0)
+		pattern = regs[CDS1_FEATURE_CFG] & CDS1_FEATURE_LED ?
+			  regs[CDS1_LED_CFG] & CDS1_LED_PATTERN : CDS1_LED_CONSTANT;
+
 	if (brightness) {
 		led->level = brightness;
 		regs[CDS1_FEATURE_CFG] |= CDS1_FEATURE_LED;
@@ -45,8 +50,6 @@ static void cds1_led_want(struct cds1 *cds1, unsigned int brightness, int patter
 		regs[CDS1_FEATURE_CFG] &= ~CDS1_FEATURE_LED;
 	}
 
-	if (pattern < 0)
-		pattern = regs[CDS1_LED_CFG] & CDS1_LED_PATTERN;
 	step = (led->level - 1) / CDS1_LED_STEP;
 	regs[CDS1_LED_CFG] = pattern | step;
 	for (i = 0; i < CDS1_LED_COLORS; i++) {

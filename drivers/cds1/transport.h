@@ -8,6 +8,8 @@
 
 /* From a request to its reply, on I2C and SPI (manual, 5.4 and 5.5). */
 #define CDS1_REPLY_DELAY_US	10000
+/* The manual gives no boot time; it grows with the number of stored files. */
+#define CDS1_BOOT_MS		15000
 
 struct device;
 struct keypanel;

@@ -137,8 +137,8 @@ TEST(buses, "every I2C framing is found with no write, and leaves the line quiet
 		cds1_start("i2c", text("i2c-read-bit=%s i2c-crc=%s i2c-reply=%s crc-clear=%s",
 				       i & 4 ? "clear" : "set", i & 2 ? "address" : "plain",
 				       i & 1 ? "header" : "bare", i % 3 ? "write" : "read"));
-		/* The one write is the wanted state. */
-		CHECK_EQ(model_count("writes") - writes, 1);
+		/* Unbinding turns it dark, and binding sends the wanted state. */
+		CHECK_EQ(model_count("writes") - writes, 2);
 		expect_keys_to_cost_one_transaction();
 		CHECK_EQ(device_stat(cds1, "irq_faults"), 0);
 	}
@@ -195,7 +195,6 @@ static void strike_many(void *name)
 	CHECK_EQ(device_stat(cds1, "retries"), 0);
 }
 
-/* On SPI, the rig and the model both object to a message under another's chip select. */
 TEST(buses, "two devices on one I2C bus, and two on one SPI bus, work together")
 {
 	static char names[][8] = { "i2c", "polled", "spi", "spi2" };
@@ -207,6 +206,20 @@ TEST(buses, "two devices on one I2C bus, and two on one SPI bus, work together")
 		children[i] = child_start(strike_many, names[i]);
 	for (size_t i = 0; i < COUNT(names); i++)
 		child_join(children[i]);
+}
+
+TEST(buses, "no other message gets onto the SPI bus while chip select is held")
+{
+	cds1_start("spi2", "");
+	cds1_start("spi", "");
+	sim("mark spi2");
+
+	strike(0);
+	sleep_ms(2);
+	sim("stroke spi2 top short");
+	expect_stroke(0);
+	sleep_ms(50);
+	CHECK(sim_number("spi2", "first_rx_ns") > model_count("last_tx_ns"));
 }
 
 TEST(buses, "the I2C bus is free while a reply is awaited")
@@ -227,19 +240,25 @@ TEST(buses, "the I2C bus is free while a reply is awaited")
 	CHECK_IN(sim_number("polled", "last_write_ns"), start, model_count("last_tx_ns"));
 }
 
-TEST(stranger, "something else at 0x3F is sent nothing but requests for the ID")
+TEST(stranger, "something else at 0x3F is sent only requests for the ID, and not for long")
 {
 	static const char *const answers[] = { "00", "ff", "53" };
 
 	cds1 = "stranger";
 	dress();
 	for (size_t i = 0; i < COUNT(answers); i++) {
+		int64_t writes;
+
 		sim("add i2c-stranger stranger i2c=0 address=0x3f answer=%s", answers[i]);
-		sleep_ms(3000);
+		sleep_ms(25000);
+		writes = model_count("writes");
+		sleep_ms(25000);
+		CHECK_EQ(model_count("writes"), writes);
 		CHECK(!device_is_online(cds1));
 		CHECK(strstr(attr_read(cds1, "offline_cause"), "no CDS1"));
 		CHECK_STR(sim("log stranger"), "81 00 a3\n81 00 e8\n01 00 15\n01 00 5e");
 		sim("remove stranger");
+		sleep_ms(2000);
 	}
 }
 

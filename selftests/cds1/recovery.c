@@ -98,6 +98,17 @@ TEST(recovery, "suspend turns the lights off, and resume brings all back")
 	expect_stroke(3);
 }
 
+TEST(recovery, "unbinding leaves the display and the LED dark")
+{
+	struct binding binding = device_binding(cds1);
+
+	dress();
+	expect_dressed();
+	device_unbind(&binding);
+	CHECK_STR(sim_get(cds1, "features"), "0x00");
+	CHECK_EQ(device_try_bind(&binding), 0);
+}
+
 TEST(recovery, "a scene that keeps resetting the device is dropped; power cycles drop none")
 {
 	show("video 1 loop");

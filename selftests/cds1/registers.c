@@ -102,6 +102,10 @@ TEST(registers, "writing the lights' registers keeps the backlight and the LED t
 	CHECK(strstr(file_read(led_path("trigger")), "[none]"));
 	CHECK_STR(file_read(led_path("brightness")), "0");
 	CHECK_STR(file_read(backlight_path("bl_power")), "0");
+
+	/* With no trigger, brightness gives a steady light whatever the register held. */
+	file_write(led_path("brightness"), "255");
+	EXPECT_REGISTER(0x13, 0x0f);
 }
 
 TEST(registers, "reserved bits and bad values are refused, and nothing is sent")
