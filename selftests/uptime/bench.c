@@ -150,7 +150,7 @@ static void make_traffic(const struct subject *subject, unsigned int updates)
 {
 	for (unsigned int i = 0; i < updates; i++) {
 		subject_check_works(subject);
-		if (i % UPDATES == 0)
+		if (i % UPDATES == 0 && file_exists(attr_path(subject->name, "device/graphics")))
 			subject_check_draws(subject);
 	}
 }
@@ -173,20 +173,26 @@ static void measure_memory(struct subject *subject)
 	with = kernel_memory();
 	make_traffic(subject, 9 * UPDATES);
 	samples_add(&growth, (double)(kernel_memory() - with) / KIB);
+	CHECK(with > without + pictures);
 	samples_add(&size, (double)(with - without - pictures) / KIB);
 	subject_finish(subject);
 
 	report(subject, "memory, framebuffer aside",
 	       (struct figure){ .unit = "KiB", .samples = &size, .target = 64 });
-	/* Flat, to the page that the measurement is good for. */
+	/* Flat means within a page. The rest of the kernel moves this by a few pages either way. */
 	report(subject, "more memory after ten times the traffic",
 	       (struct figure){ .unit = "KiB", .samples = &growth, .target = 4 });
 }
 
 TEST(memory, "a device takes little memory, and no more for more traffic")
 {
-	struct subject *subject;
+	struct subject *subject, bare = *subject_named("cl01-tty");
 
 	for_each_subject(subject)
 		measure_memory(subject);
+
+	/* Only the pixels were set aside above, and not the driver's copies of them. */
+	bare.name = "cl01-no-fb";
+	bare.settings = "";
+	measure_memory(&bare);
 }

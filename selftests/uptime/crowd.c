@@ -102,7 +102,8 @@ TEST(crowd, "forty devices work at once, with ten times the work and memory of f
 
 	CHECK_IN(ten.memory, one.memory * PANELS / SLACK, one.memory * PANELS * SLACK);
 	CHECK_IN(ten.bytes, one.bytes * PANELS / SLACK, one.bytes * PANELS * SLACK);
-	CHECK_IN(ten.wakeups, one.wakeups, one.wakeups * PANELS * SLACK);
+	/* How many changes one wake-up serves depends on timing. */
+	CHECK_IN(ten.wakeups, one.wakeups, one.wakeups * PANELS * 2);
 }
 
 TEST(crowd_bench, "forty devices take no more than ten times as long as four")

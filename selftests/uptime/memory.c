@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * The kernel's memory, counted to the object: slab objects, allocations too
- * large for a slab, vmalloc and per-CPU memory.
+ * large for a slab, vmalloc and per-CPU memory. Threads are left out: the
+ * drivers start none, and the kernel's spare workers come and go.
  */
 
 #include <glob.h>
@@ -12,8 +13,7 @@
 #include "files.h"
 #include "memory.h"
 
-/* Spare workers, which have stacks, end after five minutes. */
-#define SETTLE_MS	310000
+#define SETTLE_MS	20000
 
 #define SLABINFO_LINE	"%63s %ld %*d %ld %*d %ld : tunables %*d %*d %*d : slabdata %*d %ld"
 
@@ -37,13 +37,14 @@ static void shrink_caches(void)
 	globfree(&caches);
 }
 
-/* These follow what the test itself does, or what the kernel's checkers keep. */
+/* These follow what the test does, threads, or what the kernel's checkers keep. */
 static bool is_counted(const char *cache)
 {
 	static const char *const others[] = {
 		"dentry", "inode_cache", "proc_inode_cache", "filp", "names_cache", "buffer_head",
 		"kmemleak_object", "debug_objects_cache", "lsm_inode_cache", "lsm_file_cache",
-		"vm_area_struct", "vma_lock", "anon_vma", "anon_vma_chain",
+		"vm_area_struct", "vma_lock", "anon_vma", "anon_vma_chain", "task_struct",
+		"signal_cache", "sighand_cache", "cred_jar", "cred", "pid", "task_delay_info",
 	};
 
 	for (size_t i = 0; i < COUNT(others); i++)
@@ -75,22 +76,46 @@ static int64_t slab_objects(int64_t *slab_bytes)
 	return bytes;
 }
 
+static int64_t vmalloc_memory(void)
+{
+	FILE *areas = fopen("/proc/vmallocinfo", "re");
+	int64_t pages = 0;
+	char line[256];
+
+	CHECK(areas);
+	while (fgets(line, sizeof(line), areas)) {
+		const char *count = strstr(line, " pages=");
+
+		if (count && !strstr(line, " copy_process") && !strstr(line, " kernel_clone") &&
+		    !strstr(line, " dup_task_struct"))
+			pages += strtol(count + strlen(" pages="), NULL, 10);
+	}
+	fclose(areas);
+
+	return pages * getpagesize();
+}
+
 int64_t kernel_memory(void)
 {
-	int64_t objects, slabs;
+	int64_t objects, slabs, before;
 	const char *info;
 
 	file_write("/proc/sys/vm/drop_caches", "2");
 	sleep_ms(SETTLE_MS);
 	shrink_caches();
 	sleep_ms(1000);
-	file_write("/proc/sys/vm/stat_refresh", "1");
 
-	objects = slab_objects(&slabs);
-	info = file_read("/proc/meminfo");
+	/* Reading these files takes slabs too, and both must count the same ones. */
+	slab_objects(&slabs);
+	do {
+		before = slabs;
+		file_write("/proc/sys/vm/stat_refresh", "1");
+		info = file_read("/proc/meminfo");
+		objects = slab_objects(&slabs);
+	} while (slabs != before);
 
 	/* Slab counts the large allocations too. */
-	return objects + info_bytes(info, "Slab:") - slabs + info_bytes(info, "VmallocUsed:") +
+	return objects + info_bytes(info, "Slab:") - slabs + vmalloc_memory() +
 	       info_bytes(info, "Percpu:");
 }
 
