@@ -20,14 +20,19 @@ static void check_whole(const struct codisplay_reply *reply, int pwm)
 	fuzz_accepted++;
 }
 
+/* A banner ends with its own first letter, and that letter does not count twice. */
 static void watch_banner(struct input input)
 {
-	size_t len = strlen(banner);
+	size_t len = strlen(banner), last = 0;
 	u8 matched = 0;
 
-	for (size_t end = 1; end <= input.size; end++)
-		REQUIRE(codisplay_banner_feed(&matched, input.data[end - 1]) ==
-			(end >= len && !memcmp(input.data + end - len, banner, len)));
+	for (size_t end = 1; end <= input.size; end++) {
+		bool whole = end >= last + len && !memcmp(input.data + end - len, banner, len);
+
+		REQUIRE(codisplay_banner_feed(&matched, input.data[end - 1]) == whole);
+		if (whole)
+			last = end;
+	}
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
