@@ -115,7 +115,7 @@ run_qemu() {
 		"${qemu[@]}"
 		return
 	fi
-	touch output
+	touch output console.log
 	timeout --foreground -k 5 "${panel[timeout]}" "${qemu[@]}" </dev/null &
 	guest=$!
 	tail -n +1 -s 0.1 -f --pid="$guest" output

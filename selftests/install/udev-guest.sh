@@ -1,0 +1,95 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0
+# What a user finds after installing the packages and booting.
+
+# shellcheck source=selftests/lib/tap.sh
+. /root/tap.sh
+class=/sys/class/keypanel
+
+# as USER SHELL-COMMAND
+as() { setpriv --reuid "$1" --regid "$1" --init-groups sh -c "$2"; }
+
+# soon COMMAND...
+soon() {
+	for _ in $(seq 240); do
+		"$@" >/dev/null 2>&1 && return
+		sleep 0.5
+	done
+	"$@"
+}
+
+online() { [ "$(cat "$class/$1/online")" = 1 ]; }
+
+links() { (cd /dev/keypanel && echo */*); }
+
+shows() { has "$3" "$(sim get "$1" "$2")"; }
+
+draws() {
+	as kiosk 'head -c 120 /dev/zero | tr "\0" "\377" >/dev/keypanel/key/fb' &&
+		soon shows key ram '^0f 0f 0f 0f .. .. 0f 0f'
+}
+
+reads_key() {
+	as kiosk 'exec </dev/keypanel/key/event; echo; timeout 60 od -An -tu2 -N48 -w24' >/tmp/events &
+	soon test -s /tmp/events
+	sim press key
+	wait
+	sim release key
+	has ' 1 +183 +1 +0$' "$(cat /tmp/events)"
+}
+
+writes() {
+	modprobe ledtrig-timer
+	as kiosk "echo 8 >$class/digits/message && echo 5 >/sys/class/backlight/digits/brightness &&
+		echo timer >/sys/class/leds/key:rgb:upper/trigger" && soon shows digits segments '^7f 00' &&
+		soon as kiosk 'echo 100 >/sys/class/leds/key:rgb:upper/delay_on'
+}
+
+writable_by() { as "$1" "find $class/*/ /dev/keypanel/*/* -maxdepth 2 -writable ! -type d" | sort; }
+
+# In one of the two orders, the key's framebuffer gets another number.
+names_survive_another_order() {
+	before=$(readlink /dev/keypanel/key/fb)
+	for order in "nkk sd3624-gpio" "sd3624-gpio nkk"; do
+		rmmod nkk sd3624-gpio && udevadm settle || return
+		for module in $order; do
+			modprobe "$module" || return
+		done
+		udevadm settle
+		same "$all" "$(links)" || return
+		now=$(readlink /dev/keypanel/key/fb)
+		same key "$(cat "/sys/class/graphics/${now##*/}/name")" || return
+		[ "$now" = "$before" ] || moved=1
+	done
+	[ -n "$moved" ]
+}
+
+replugs() {
+	usb-unplug && soon test ! -e $class/usb && usb-plug && soon online usb &&
+		soon as kiosk "echo 1 >$class/usb/message" && soon shows usb segments '^06 00'
+}
+
+udevadm settle
+check "the packages are installed" same "installed installed" \
+	"$(dpkg-query -W -f '${db:Status-Status}\n' 'keypanel*' | xargs)"
+check "their overlays are in the boot partition" test -s /boot/firmware/overlays/sd3624.dtbo
+for name in key digits wheel kit cl01; do
+	check "$name binds at boot by itself, and comes online" soon online $name
+done
+check "systemd attaches the USB device that a rule names" soon online usb
+udevadm settle
+all='cl01/event cl01/fb1 cl01/fb2 cl01/store key/event key/fb kit/event kit/store wheel/event'
+check "each node has a stable name" same "$all" "$(links)"
+check "systemd leaves the backlights alone" same "" \
+	"$(systemctl list-units --all --no-legend 'systemd-backlight@*')"
+check "a member of the group draws a picture" draws
+check "a member reads a key" reads_key
+check "a member sets text, brightness and an LED trigger" writes
+check "a member uses the tool" as kiosk 'keypanel text key Go'
+check "what wears out or reconfigures a device stays with root" same "" \
+	"$(writable_by kiosk | grep -E 'save_brightness|config_mode|registers/|/kit$')"
+check "others may write nothing" same "" "$(writable_by stranger)"
+check "the names stay when devices come in another order" names_survive_another_order
+check "the USB device comes back when it is plugged in again" replugs
+plan
+journalctl -q >/out/journal.log
