@@ -240,6 +240,16 @@ TEST(buses, "the I2C bus is free while a reply is awaited")
 	CHECK_IN(sim_number("polled", "last_write_ns"), start, model_count("last_tx_ns"));
 }
 
+/* In any order, since the stranger may appear in the middle of a search. */
+static void expect_only_id_requests(const char *log)
+{
+	static const char *const requests[] = { "81 00 a3", "81 00 e8", "01 00 15", "01 00 5e" };
+
+	for (size_t i = 0; i < COUNT(requests); i++)
+		CHECK(strstr(log, requests[i]));
+	CHECK_EQ(strlen(log) + 1, COUNT(requests) * sizeof("81 00 a3"));
+}
+
 TEST(stranger, "something else at 0x3F is sent only requests for the ID, and not for long")
 {
 	static const char *const answers[] = { "00", "ff", "53" };
@@ -256,7 +266,7 @@ TEST(stranger, "something else at 0x3F is sent only requests for the ID, and not
 		CHECK_EQ(model_count("writes"), writes);
 		CHECK(!device_is_online(cds1));
 		CHECK(strstr(attr_read(cds1, "offline_cause"), "no CDS1"));
-		CHECK_STR(sim("log stranger"), "81 00 a3\n81 00 e8\n01 00 15\n01 00 5e");
+		expect_only_id_requests(sim("log stranger"));
 		sim("remove stranger");
 		sleep_ms(2000);
 	}
