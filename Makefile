@@ -6,7 +6,7 @@ OVERLAYS := $(patsubst %-overlay.dts,%.dtbo,$(wildcard dts/*-overlay.dts))
 
 MAKEFLAGS += --no-print-directory
 .DELETE_ON_ERROR:
-.PHONY: modules dtbs tools build demo shell run test soak bench lint clean help
+.PHONY: modules dtbs tools build demo shell run test soak bench coverage lint clean help
 .PHONY: install uninstall deb matrix installcheck
 
 modules:
@@ -38,6 +38,12 @@ demo shell run:
 test soak bench matrix installcheck:
 	@tools/vm/test.sh $@
 
+# Only the debug kernel keeps counters, so the boots of the stock kernel add nothing.
+coverage:
+	@GCOV=1 KMEMLEAK=off ONLY="$$(grep -L '^kernel stock' selftests/*/*.panel | xargs)" \
+		tools/vm/test.sh test
+	@tools/vm/coverage.sh
+
 lint:
 	@tools/vm/lint.sh
 
@@ -62,6 +68,7 @@ help:
 	@echo 'test       lint, builds, KUnit and selftests [ONLY=prefix CASE=text SEED= GCOV=1]'
 	@echo 'soak       the long fault runs [the same]'
 	@echo 'bench      the benchmarks [the same]'
+	@echo 'coverage   the share of the lines in drivers/ that the tests reach'
 	@echo 'matrix     compile for the newest kernel, and with clang'
 	@echo 'installcheck  the packages, DKMS, udev and raspi3b, in guests and a chroot'
 	@echo 'lint       the static checks [FILES="..."]'

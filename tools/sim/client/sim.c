@@ -38,8 +38,8 @@ static int request(int fd, int count, char *const *words)
 
 int main(int argc, char **argv)
 {
-	char folder[PATH_MAX], verb[] = "cd";
-	char *cd[] = { verb, folder };
+	static char folder[PATH_MAX];
+	static char *const cd[] = { "cd", folder };
 	int fd = sim_connect();
 
 	if (fd < 0)
