@@ -8,15 +8,21 @@
 
 #include "subject.h"
 
-/* Recovery takes 3 s at most, and the two pictures of a CL01 take 2.2 s on the wire. */
-static unsigned int patience_ms(void)
+/*
+ * Recovery takes 3 s at most, and the two pictures of a CL01 take 2.2 s on the
+ * wire. A kit may still be storing a picture for a program that was killed:
+ * 6.2 s to read the slot, and 1.1 s to write it.
+ */
+static unsigned int patience_ms(const struct subject *subject)
 {
-	return clock_is_real() ? 60000 : 5200;
+	if (clock_is_real())
+		return 60000;
+	return 3000 + (subject->kind == &kit_kind ? 7300 : 2200);
 }
 
 static void wait_shown(const struct subject *subject, const char *key, const char *value)
 {
-	struct wait wait = wait_begin(patience_ms());
+	struct wait wait = wait_begin(patience_ms(subject));
 	char *wanted = strdup(value);
 	const char *shown;
 
@@ -68,7 +74,7 @@ static void show_picture(const struct subject *subject)
 
 		pixels[white] = 0xffff;
 		draw_corner(subject, pixels);
-		WAIT_FOR(is_white_at(subject, white), patience_ms());
+		WAIT_FOR(is_white_at(subject, white), patience_ms(subject));
 	}
 }
 
@@ -145,7 +151,7 @@ static void expect_key(const struct subject *subject, int input, int value)
 	struct input_event event;
 
 	do {
-		if (!input_next(input, &event, patience_ms()))
+		if (!input_next(input, &event, patience_ms(subject)))
 			FAIL("%s reports no %s", subject->name, value ? "press" : "release");
 	} while (event.type != EV_KEY);
 
@@ -170,7 +176,7 @@ static void check_key(const struct subject *subject, int input)
 
 void subject_wait_online(const struct subject *subject)
 {
-	device_wait_online(subject->name, patience_ms());
+	device_wait_online(subject->name, patience_ms(subject));
 }
 
 void subject_check_works(const struct subject *subject)
