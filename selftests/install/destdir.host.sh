@@ -1,0 +1,65 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# "make install" into a folder, and what it says of headers.
+
+# shellcheck source=selftests/lib/tap.sh
+. selftests/lib/tap.sh
+root="${OUT:?}/a root"
+setup=tools/packaging/system/setup
+unset DRIVERS
+
+listing() { (cd "$root" && find . -type f -exec cksum {} + -o -print | sort); }
+
+has_all() {
+	local path
+
+	for path; do
+		[ -s "$root/$path" ] || { echo "$path is missing" && return 1; }
+	done
+}
+
+dkms_modules() (
+	# shellcheck source=/dev/null
+	. "$root"/usr/src/keypanel-*/dkms.conf
+	printf '%s\n' "${BUILT_MODULE_NAME[@]}"
+)
+
+on_armhf() {
+	mkdir -p "$OUT/bin"
+	printf '#!/bin/sh\necho armhf\n' >"$OUT/bin/dpkg"
+	chmod +x "$OUT/bin/dpkg"
+	PATH=$OUT/bin:$PATH "$@" 2>&1
+}
+
+mkdir -p "$root/boot/firmware/overlays" "$root/usr/bin"
+echo 'dtparam=audio=on' >"$root/boot/firmware/config.txt"
+echo other >"$root/boot/firmware/overlays/README"
+before=$(listing)
+
+check "installing prints the line to add" has '^ +dtoverlay=sd3624$' "$(make install "DESTDIR=$root" 2>&1)"
+check "it places the overlays, rules, unit, tool and sources" has_all \
+	boot/firmware/overlays/{sd3624,codisplay,cds1-i2c,nkk-kit}.dtbo usr/bin/keypanel \
+	usr/lib/udev/rules.d/70-keypanel.rules usr/lib/systemd/system/keypanel-attach@.service
+check "DKMS is told of each driver, and of no test" same "cds1 codisplay keypanel nkk sd3624" \
+	"$(dkms_modules | grep -E '^[a-z0-9]+$|kunit' | sort | xargs)"
+check "config.txt is left alone" same dtparam=audio=on "$(cat "$root/boot/firmware/config.txt")"
+check "the tool and DKMS agree on the version" \
+	has " $(sed -n 's/^PACKAGE_VERSION=//p' dkms.conf)\$" "$("$root/usr/bin/keypanel" --version)"
+first=$(listing)
+check "it can be run twice" make install "DESTDIR=$root"
+check "with the same result" same "$first" "$(listing)"
+make uninstall "DESTDIR=$root" >/dev/null
+check "uninstalling leaves nothing, and takes nothing else" same "$before" "$(listing)"
+
+while read -r release packages; do
+	check "Linux $release needs $packages" same "$packages" "$($setup headers "$release" | xargs)"
+done <<'TABLE'
+6.12.47+rpt-rpi-2712 linux-headers-6.12.47+rpt-rpi-2712 linux-headers-rpi-2712
+6.1.0-rpi7-rpi-v7l linux-headers-6.1.0-rpi7-rpi-v7l linux-headers-rpi-v7l
+6.1.0-18-arm64 linux-headers-6.1.0-18-arm64 linux-headers-arm64
+6.1.21-v8+ raspberrypi-kernel-headers
+TABLE
+advice=$(on_armhf $setup no-headers 6.12.47+rpt-rpi-v8 | xargs -d'\n')
+check "a 32-bit system on a 64-bit kernel hears of the missing headers, and the way out" \
+	has 'linux-headers-6.12.47\+rpt-rpi-v8.*32-bit system.*arm_64bit=0' "$advice"
+plan
