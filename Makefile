@@ -9,8 +9,10 @@ MAKEFLAGS += --no-print-directory
 .PHONY: modules dtbs tools build demo shell run test soak bench coverage lint clean help
 .PHONY: install uninstall deb matrix installcheck
 
+# Modules work without BTF, so a missing pahole need not stop the build.
 modules:
-	@test -e "$(KDIR)/Makefile" || { echo "No kernel headers in $(KDIR):" \
+	@test -e "$(KDIR)/Makefile" || { echo "No kernel headers in $(KDIR):" \ \
+		$(if $(shell command -v pahole),,CONFIG_DEBUG_INFO_BTF_MODULES=)
 		"install linux-headers-$$(uname -r), or set KDIR." >&2; exit 1; }
 	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" modules
 
