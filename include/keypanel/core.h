@@ -63,8 +63,8 @@ enum keypanel_counter {
  *	yet sent
  * @reset: optional, offers reset: restart the device. The class then connects
  *	anew.
- * @power_down: optional: make an online device ready for suspend or shutdown.
- *	The class connects anew after a resume.
+ * @power_down: optional: make an online device ready for suspend, shutdown or
+ *	removal. The class connects anew after a resume.
  * @abort: optional: the device is being removed, so end any long wait of the
  *	worker now, and refuse later ones. It must not wait for the worker.
  * @has_idle_timeout: offer idle_timeout; see keypanel_is_idle()

@@ -17,7 +17,7 @@ struct keypanel_link_binding;
  * @tx: the command; may be empty, to listen only
  * @tx_len: its length
  * @timeout_ms: the longest silence, counted from the command's last byte on
- *	the wire and again from each byte of the reply
+ *	the wire and again from each byte of the reply. The receiver may change it.
  * @gap_ms: the silence that ends a reply after %KEYPANEL_RX_ENOUGH
  * @reply_max: a reply that goes on past so many bytes fails, which bounds the wait
  * @no_reply: succeed as soon as the command has left
