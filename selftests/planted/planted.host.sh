@@ -8,6 +8,8 @@
 . selftests/lib/tap.sh
 
 copy=$TOP/build/planted
+# Each run in the copy chooses its own programs.
+unset TESTS
 
 # is_caught FILE OLD NEW PANEL STORY
 is_caught() {
