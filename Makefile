@@ -11,10 +11,10 @@ MAKEFLAGS += --no-print-directory
 
 # Modules work without BTF, so a missing pahole need not stop the build.
 modules:
-	@test -e "$(KDIR)/Makefile" || { echo "No kernel headers in $(KDIR):" \ \
-		$(if $(shell command -v pahole),,CONFIG_DEBUG_INFO_BTF_MODULES=)
+	@test -e "$(KDIR)/Makefile" || { echo "No kernel headers in $(KDIR):" \
 		"install linux-headers-$$(uname -r), or set KDIR." >&2; exit 1; }
-	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" modules
+	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" modules \
+		$(if $(shell command -v pahole),,CONFIG_DEBUG_INFO_BTF_MODULES=)
 
 dtbs: $(OVERLAYS)
 
