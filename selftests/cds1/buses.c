@@ -159,6 +159,20 @@ TEST(buses, "an I2C error now and then costs a retry and no log line")
 	sim("excuse i2c");
 }
 
+TEST(buses, "a reply that only its CRC shows to be wrong is not believed")
+{
+	const char *value;
+
+	cds1_start("i2c", "i2c-reply=bare i2c-probing=always");
+	sim("fault i2c flip=10000 dir=tx");
+	CHECK_EQ(file_try_read(attr_path("i2c", "registers/als_status"), &value), EIO);
+	sim("fault i2c off");
+	CHECK(device_stat("i2c", "crc_errors") > 0);
+
+	sleep_ms(3000);
+	sim("excuse i2c");
+}
+
 TEST(buses, "a garbled I2C write, which nothing acknowledges, is mended")
 {
 	static const char *const devices[] = { "i2c", "polled" };
