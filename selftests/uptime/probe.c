@@ -216,7 +216,8 @@ static bool connect_without_memory(struct subject *subject, unsigned int nth)
 		fuse_set(fuses[i], nth);
 	subject_add(subject);
 	subject_wait_online(subject);
-	sim_wait_quiet(subject->name, 300);
+	/* Not until the wire is quiet: a CDS1 with no IRQ line is polled for ever. */
+	sleep_ms(300);
 
 	for (unsigned int i = 0; i < count; i++) {
 		blown |= fuse_has_blown(fuses[i]);
