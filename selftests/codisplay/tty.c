@@ -31,7 +31,8 @@ static pid_t start_tool(void)
 {
 	pid_t pid = child_start(run_tool, NULL);
 
-	WAIT_FOR(is_attached(), 30000);
+	/* The attributes appear one by one, and all are there once it is online. */
+	device_wait_online(display, 30000);
 	CHECK_STR(attr_read(display, "num_chars"), "4");
 	display_write("21.5");
 	EXPECT_SHOWN(SHOWS_21_5, 30000);
