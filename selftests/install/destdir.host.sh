@@ -48,8 +48,23 @@ check "the tool and DKMS agree on the version" \
 first=$(listing)
 check "it can be run twice" make install "DESTDIR=$root"
 check "with the same result" same "$first" "$(listing)"
+
+changed=$root/boot/firmware/overlays/codisplay.dtbo
+echo mine >"$changed"
+DESTDIR=$root "$root/usr/libexec/keypanel/setup" add-overlays
+check "an overlay that the user has changed is set aside" same mine "$(cat "$changed.~1~")"
+rm -f "$changed.~1~"
+check "and no other" same "$first" "$(listing)"
+
 make uninstall "DESTDIR=$root" >/dev/null
 check "uninstalling leaves nothing, and takes nothing else" same "$before" "$(listing)"
+
+touch "$root/usr/share"
+check "installing stops at a folder that it cannot make" \
+	refuses usr/share make install "DESTDIR=$root" CFLAGS=-O0
+rm "$root/usr/share"
+make uninstall "DESTDIR=$root" >/dev/null
+check "what it had written by then can be uninstalled" same "$before" "$(listing)"
 
 while read -r release packages; do
 	check "Linux $release needs $packages" same "$packages" "$($setup headers "$release" | xargs)"

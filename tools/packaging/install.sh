@@ -29,19 +29,23 @@ get_headers() {
 	fi
 }
 
+# An installation that was cut short may lack the script.
+undo() { [ ! -x "$setup" ] || "$setup" "remove-$1"; }
+
+# The manifest comes before the files and goes after them, so that no interruption strands one.
 remove_files() {
 	local path paths
 
 	[ -e "$manifest" ] || return 0
-	! live || "$setup" remove-modules
-	"$setup" remove-overlays
+	! live || undo modules
+	undo overlays
 	mapfile -t paths < <(sort -r "$manifest")
+	for path in "${paths[@]}"; do
+		[[ $path == */ ]] || rm -f "$root/$path"
+	done
 	rm "$manifest"
 	for path in "${paths[@]}"; do
-		case $path in
-		*/) rmdir "$root/$path" 2>/dev/null || true ;;
-		*) rm -f "$root/$path" ;;
-		esac
+		[[ $path != */ ]] || rmdir "$root/$path" 2>/dev/null || true
 	done
 }
 
@@ -53,13 +57,13 @@ copy_files() {
 		while read -r path; do
 			[[ $path == */ && -d $root/$path ]] || echo "$path"
 		done | sort >"$work/manifest"
+	install -Dm644 "$work/manifest" "$manifest"
 	while read -r path; do
 		case $path in
-		*/) mkdir "$root/$path" ;;
+		*/) mkdir -p "$root/$path" ;;
 		*) cp --remove-destination "$1/$path" "$root/$path" ;;
 		esac
 	done <"$work/manifest"
-	cp "$work/manifest" "$manifest"
 }
 
 advise() {
@@ -101,7 +105,7 @@ do_uninstall() {
 		say "keypanel is not installed"
 		return
 	fi
-	! live || "$setup" remove-access
+	! live || undo access
 	remove_files
 	if live; then
 		groupdel keypanel || true
