@@ -106,34 +106,30 @@ static enum verdict no_block(struct session *session)
 	return question(session, "Does switch 1 show that frame?");
 }
 
-static bool draws(struct session *session, const char *characters, uint16_t colour)
+static enum verdict draw_and_ask(struct session *session, const char *characters, uint16_t colour,
+				 const char *asked)
 {
 	struct nkk_text text = { .length = strlen(characters), .foreground = colour };
 
+	if (!(checked_store.info.features & NKK_FEATURE_DRAW))
+		return skip(session, "The driver does not let this kit and firmware draw.");
+
 	memcpy(text.text, characters, text.length);
 	device_write(&session->device, "playback", "0");
+	if (!nkk_try(session, NKK_IOC_DRAW_TEXT, &text))
+		return VERDICT_FAILS;
 
-	return nkk_try(session, NKK_IOC_DRAW_TEXT, &text);
+	return question(session, "%s", asked);
 }
 
 static enum verdict drawing(struct session *session)
 {
-	if (!(checked_store.info.features & NKK_FEATURE_DRAW))
-		return skip(session, "The driver does not let this kit and firmware draw.");
-	if (!draws(session, "Hi", WHITE))
-		return VERDICT_FAILS;
-
-	return question(session, "Does switch 1 say Hi, at the top left?");
+	return draw_and_ask(session, "Hi", WHITE, "Does switch 1 say Hi, at the top left?");
 }
 
 static enum verdict drawing_colours(struct session *session)
 {
-	if (!(checked_store.info.features & NKK_FEATURE_DRAW))
-		return skip(session, "The driver does not let this kit and firmware draw.");
-	if (!draws(session, "123456", RED))
-		return VERDICT_FAILS;
-
-	return question(session, "Does it now say 123456, whole and in red?");
+	return draw_and_ask(session, "123456", RED, "Does it now say 123456, whole and in red?");
 }
 
 static enum verdict rocker_setup(struct session *session)

@@ -10,18 +10,20 @@
 #define MARGIN	7
 #define WIDTH	79
 
+static const char rs232_levels[] =
+	"it speaks RS232, so it needs a converter such as a MAX3232; "
+	"wired straight to the header it can destroy the Pi";
+
 static const char *const levels[] = {
 	[DEVICE_UNKNOWN] = NULL,
 	[DEVICE_SD3624] =
 		"the key needs 3.5 V for high, so a Pi needs a level shifter on clock and data",
-	[DEVICE_CODISPLAY] =
-		"it speaks RS232, so it needs a converter such as a MAX3232; wired straight to the header it can destroy the Pi",
+	[DEVICE_CODISPLAY] = rs232_levels,
 	[DEVICE_CDS1] =
 		"all its pins are 3.3 V, its \"RS232\" too, so use no RS232 converter and no 5 V",
 	[DEVICE_NKK_KIT] =
 		"the UART connector of an S02L2 is 3.3 V, so use no RS232 converter",
-	[DEVICE_NKK_CL01] =
-		"it speaks RS232, so it needs a converter such as a MAX3232; wired straight to the header it can destroy the Pi",
+	[DEVICE_NKK_CL01] = rs232_levels,
 };
 
 static unsigned int faults;

@@ -187,34 +187,16 @@ enum status decode_file(const char *path, const struct blob *file, const struct 
 	return done ? STATUS_OK : fail(STATUS_BAD_INPUT, "%s: %s", path, job.problem);
 }
 
-static enum status load(const char *path, const struct fitting *fitting, bool first_only,
-			struct animation *animation)
+enum status animation_load(const char *path, const struct fitting *fitting,
+			   struct animation *animation)
 {
 	enum status status;
 	struct blob file;
 
 	*animation = (struct animation) {};
 	status = file_load(path, MAX_PICTURE_BYTES, &file) ?:
-		 decode_file(path, &file, fitting, first_only, animation);
+		 decode_file(path, &file, fitting, false, animation);
 	free(file.data);
-
-	return status;
-}
-
-enum status animation_load(const char *path, const struct fitting *fitting,
-			   struct animation *animation)
-{
-	return load(path, fitting, false, animation);
-}
-
-enum status picture_load(const char *path, const struct fitting *fitting,
-			 struct picture **picture)
-{
-	struct animation animation;
-	enum status status = load(path, fitting, true, &animation);
-
-	*picture = animation.count ? animation.frames[0] : NULL;
-	free(animation.frames);
 
 	return status;
 }

@@ -74,9 +74,6 @@ void animation_free(struct animation *animation);
 
 /* load.c: PNG, JPEG, GIF, BMP and PNM, told by their content, turned upright and fitted. */
 
-/* Of a GIF, the first frame. */
-enum status picture_load(const char *path, const struct fitting *fitting,
-			 struct picture **picture);
 /* Whole frames, each with its delay; any other picture is one frame. */
 enum status animation_load(const char *path, const struct fitting *fitting,
 			   struct animation *animation);
