@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
-# The tool's readers and its layout of pages, as a program for this machine. Run from the top folder.
+# The tool's files, pages and backups, as a program for this machine. Run from the top folder.
 
 O := build/tool-devices
-TOOL := inifile message nkk-backup-file nkk-contents nkk-pages nkk-plan options progress
+TOOL := ask file inifile message nkk-backup nkk-backup-file nkk-contents nkk-pages nkk-plan \
+	nkk-store options progress
 SOURCES := $(TOOL:%=tools/keypanel/%.c) $(wildcard selftests/tool-devices/native/*.c) \
 	selftests/lib/check.c selftests/lib/harness.c
 OBJECTS := $(SOURCES:%.c=$(O)/%.o)
@@ -13,7 +14,7 @@ FLAGS := -Og -g1 -std=gnu11 -D_GNU_SOURCE= -Wall -Wextra -Wno-unused-parameter -
 .DELETE_ON_ERROR:
 
 $(O)/native: $(OBJECTS)
-	gcc $(SANITIZE) -o $@ $^ -pthread -linih -lz
+	gcc $(SANITIZE) -Wl,--wrap=ioctl -o $@ $^ -pthread -linih -lz
 
 $(O)/%.o: %.c selftests/tool-devices/Makefile
 	mkdir -p $(@D)

@@ -4,7 +4,6 @@
 #include <sched.h>
 #include <signal.h>
 
-#include "attach.h"
 #include "tool.h"
 
 #define TREE		"/sys/firmware/devicetree/base"

@@ -5,4 +5,4 @@
 set -euo pipefail
 
 make -s -j"${JOBS:-2}" -f selftests/tool-devices/Makefile
-build/tool-devices/native ini plan backup json
+build/tool-devices/native ini plan backup survey json progress

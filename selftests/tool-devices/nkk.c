@@ -4,11 +4,7 @@
 #include <signal.h>
 #include <sys/stat.h>
 
-#include "attach.h"
 #include "tool.h"
-
-#define DOCS		"/keypanel/Documentation"
-#define EXAMPLE		DOCS "/nkk-example"
 
 /* The grounds of the example's pictures. */
 #define START		0x008000
@@ -93,8 +89,8 @@ TEST(nkk, "the example plays on a CL01, in the time that was told, and keeps its
 
 	start = now_ns();
 	RUN(0, "keypanel nkk program cl01 " EXAMPLE "/panel.ini");
-	SAID("about 15 s.");
-	CHECK_IN((now_ns() - start) / 1000000, 14000, 18000);
+	SAID("about 23 s.");
+	CHECK_IN((now_ns() - start) / 1000000, 22000, 26000);
 	CHECK_EQ(sim_number("cl01", "flags"), 1);
 	play_example("cl01");
 }
@@ -218,18 +214,15 @@ TEST(nkk, "backup, erase and restore keep both formats of a mixed kit")
 
 TEST(nkk, "a backup follows a CL01's links to far slots, and restores a blank card")
 {
-	struct attachment spare;
+	struct attachment spare = attach_model("nkk-cl01", "spare", "boot-ms=300");
 	int64_t before;
 
-	sim("add nkk-cl01 spare pty=/tmp/spare boot-ms=300");
 	sim("slot spare attr 0 00 00 55 80 00 01 00 01 12 34");
 	sim("slot spare attr 1 00 01 80 00 00 00 00 01 00 00");
 	sim("slot spare attr 32768 80 00 00 01 00 00 80 00 00 00");
 	sim("slot spare 64x48 1 12 34");
 	sim("slot spare 64x48 32768 56 78 9a");
 	before = flash_sum("spare");
-	spare = attach("nkk-cl01", "/tmp/spare", "label=spare");
-	device_wait_online("spare", 20000);
 
 	RUN(0, "keypanel nkk backup spare /tmp/spare.nkk");
 	SAID("2 pictures, 2 attribute blocks and the set-up saved.");
@@ -270,11 +263,7 @@ TEST(nkk, "a backup that fails leaves the old file as it was")
 
 TEST(nkk, "set-kit changes the code for root alone")
 {
-	struct attachment wrong;
-
-	sim("add nkk-kit wrong pty=/tmp/wrong kit=ff fitted=fs");
-	wrong = attach("nkk-kit", "/tmp/wrong", "label=wrong");
-	device_wait_online("wrong", 20000);
+	struct attachment wrong = attach_model("nkk-kit", "wrong", "kit=ff fitted=fs");
 
 	CHECK_EQ(chmod("/dev/wrong", 0666), 0);
 	RUN(4, "su nobody -c 'keypanel nkk set-kit wrong fs --yes'");

@@ -53,6 +53,18 @@ void check_said(const char *file, int line, const char *words, bool wanted)
 	test_checked();
 }
 
+struct attachment attach_model(const char *kind, const char *name, const char *options)
+{
+	struct attachment attachment;
+
+	RUN(0, "modprobe keypanel-link");
+	sim("add %s %s pty=/tmp/%s %s", kind, name, name, options);
+	attachment = attach(kind, text("/tmp/%s", name), text("label=%s", name));
+	device_wait_online(name, 20000);
+
+	return attachment;
+}
+
 int64_t flash_sum(const char *model)
 {
 	return (int64_t)strtoull(sim_get(model, "flash_sum"), NULL, 16);

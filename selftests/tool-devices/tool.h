@@ -6,9 +6,13 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "attach.h"
 #include "device.h"
 #include "sim.h"
 #include "system.h"
+
+#define DOCS		"/keypanel/Documentation"
+#define EXAMPLE		DOCS "/nkk-example"
 
 /* What the last command printed, on both streams. */
 extern char said[32768];
@@ -21,6 +25,8 @@ void check_said(const char *file, int line, const char *words, bool wanted);
 #define SAID(words)		check_said(__FILE__, __LINE__, words, true)
 #define NOT_SAID(words)		check_said(__FILE__, __LINE__, words, false)
 
+/* Adds a model on a pty, attaches it under the same name, and waits until it is online. */
+struct attachment attach_model(const char *kind, const char *name, const char *options);
 /* A sum over all that an NKK model stores. */
 int64_t flash_sum(const char *model);
 

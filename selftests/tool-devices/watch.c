@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* keypanel list and monitor. */
+/* keypanel list, monitor and attach. */
 
 #include <signal.h>
 
-#include "attach.h"
 #include "tool.h"
 
 TEST(list, "each device is listed with its state and its nodes")
@@ -80,4 +79,19 @@ TEST(monitor, "a device is followed as it comes, goes offline, goes and comes ag
 		sim("power late on");
 	}
 	CHECK_EQ(talk_end(&talk, SIGTERM), 128 + SIGTERM);
+}
+
+TEST(attach, "under nohup a device outlasts the login")
+{
+	struct talk talk;
+
+	sim("add codisplay lasting pty=/tmp/lasting");
+	signal(SIGHUP, SIG_IGN);
+	talk = talk_begin("keypanel attach codisplay /tmp/lasting --label lasting");
+	HEAR("codisplay attached\n");
+	kill(talk.pid, SIGHUP);
+	sleep_ms(1000);
+	RUN(0, "test -e /sys/class/keypanel/lasting");
+	CHECK_EQ(talk_end(&talk, SIGTERM), 0);
+	SAID("detached");
 }

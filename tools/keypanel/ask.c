@@ -17,17 +17,22 @@ static void note_stop(int number)
 	stopping = true;
 }
 
+bool signal_is_ignored(int number)
+{
+	struct sigaction action;
+
+	return !sigaction(number, NULL, &action) && action.sa_handler == SIG_IGN;
+}
+
 void catch_stop(void)
 {
 	static const int numbers[] = { SIGINT, SIGTERM, SIGHUP, SIGPIPE };
 	struct sigaction action = { .sa_handler = note_stop };
 
 	for (size_t i = 0; i < COUNT(numbers); i++) {
-		struct sigaction before;
-
 		/* A second Ctrl-C ends the program at once. What nohup ignores stays ignored. */
 		action.sa_flags = numbers[i] == SIGINT ? SA_RESETHAND : 0;
-		if (!sigaction(numbers[i], NULL, &before) && before.sa_handler != SIG_IGN)
+		if (!signal_is_ignored(numbers[i]))
 			sigaction(numbers[i], &action, NULL);
 	}
 }

@@ -13,5 +13,6 @@ __tool_printf(2, 3) enum status confirm(bool yes, const char *fmt, ...);
 /* From here on the first signal to end only sets stop_asked(), so that a command can tidy up. */
 void catch_stop(void);
 bool stop_asked(void);
+bool signal_is_ignored(int number);
 
 #endif

@@ -14,7 +14,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "keypanel.h"
+#include "ask.h"
 #include "ldisc.h"
 
 #define KINDS	"codisplay, cds1, nkk-kit and nkk-cl01"
@@ -156,8 +156,10 @@ static int catch_signals(void)
 {
 	sigset_t signals;
 
+	/* A signal that is blocked arrives even if nohup has it ignored. */
 	sigemptyset(&signals);
-	sigaddset(&signals, SIGHUP);
+	if (!signal_is_ignored(SIGHUP))
+		sigaddset(&signals, SIGHUP);
 	sigaddset(&signals, SIGINT);
 	sigaddset(&signals, SIGTERM);
 	sigprocmask(SIG_BLOCK, &signals, NULL);

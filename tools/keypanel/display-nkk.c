@@ -45,16 +45,6 @@ static enum status open_target(const struct device *device, long key, struct tar
 			       &target->end);
 }
 
-/* What a new microSD card holds is not stated. */
-static bool is_blank(const struct nkk_info *info, enum nkk_format format, const uint8_t *data)
-{
-	if (nkk_picture_is_erased(format, data))
-		return true;
-
-	return !nkk_is_kit(info->kit) && !data[0] &&
-	       !memcmp(data, data + 1, format_size(&formats[format]) - 1);
-}
-
 /* Fails if the slot holds another picture. *@stored is true if it holds this one. */
 static enum status check_slot(struct nkk_store *store, const struct content *content,
 			      enum nkk_format format, const uint8_t *bytes, bool *stored)
@@ -77,7 +67,7 @@ static enum status check_slot(struct nkk_store *store, const struct content *con
 		return status;
 
 	*stored = !memcmp(old, bytes, format_size(&formats[format]));
-	if (*stored || is_blank(&store->info, format, old))
+	if (*stored || nkk_picture_is_blank(store->info.kit, format, old))
 		return STATUS_OK;
 
 	return fail(STATUS_FAILED, "%s: slot %ld holds another picture; choose a free one, or %s",

@@ -7,6 +7,7 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -172,6 +173,8 @@ static int save(const char *path, const void *data, size_t size)
 			return errno;
 		if (!S_ISREG(info.st_mode))
 			return data ? write_in_place(path, data, size) : 0;
+	} else if (errno != ENOENT || !*path || path[strlen(path) - 1] == '/') {
+		return errno;
 	}
 
 	target = realpath(path, NULL) ?: xprintf("%s", path);
@@ -204,6 +207,74 @@ enum status file_can_save(const char *path)
 enum status file_save(const char *path, const void *data, size_t size)
 {
 	return saved(path, save(path, data ?: "", size));
+}
+
+static char *free_name(const char *path)
+{
+	for (unsigned int number = 1;; number++) {
+		char *name = xprintf("%s.~%u~", path, number);
+		struct stat info;
+
+		if (lstat(name, &info))
+			return name;
+		free(name);
+	}
+}
+
+enum status file_save_keeping_old(const char *path, const void *data, size_t size)
+{
+	char *target = strcmp(path, "-") ? realpath(path, NULL) : NULL, *kept;
+	enum status status;
+	struct stat old;
+
+	if (!target || stat(target, &old) || !S_ISREG(old.st_mode) || !old.st_size ||
+	    file_holds(target, data, size)) {
+		free(target);
+		return file_save(path, data, size);
+	}
+
+	/* FAT has no links. */
+	kept = free_name(target);
+	if (link(target, kept) && rename(target, kept))
+		status = saved(kept, errno);
+	else
+		status = file_save(target, data, size);
+
+	if (!status)
+		note("what %s held before is kept as %s", path, kept);
+	else if (!rename(kept, target))
+		unlink(kept);
+	free(kept);
+	free(target);
+
+	return status;
+}
+
+bool file_holds(const char *path, const void *data, size_t size)
+{
+	uint8_t piece[BUFSIZ];
+	struct stat info;
+	size_t same = 0;
+	FILE *file;
+
+	if (stat(path, &info) || !S_ISREG(info.st_mode) || (uint64_t)info.st_size != size)
+		return false;
+
+	file = fopen(path, "re");
+	if (!file)
+		return false;
+
+	while (same < size) {
+		size_t count = MIN(sizeof(piece), size - same);
+
+		if (fread(piece, 1, count, file) != count ||
+		    memcmp(piece, (const uint8_t *)data + same, count))
+			break;
+		same += count;
+	}
+	fclose(file);
+
+	return same == size;
 }
 
 bool file_is_same(const char *path, const char *other)

@@ -16,9 +16,13 @@ void blob_append(struct blob *blob, const void *data, size_t size);
 /* Refuses more than @limit bytes. A NUL follows the data. */
 enum status file_load(const char *path, size_t limit, struct blob *blob);
 bool file_is_same(const char *path, const char *other);
+/* Whether it is a plain file of just these bytes. Prints nothing. */
+bool file_holds(const char *path, const void *data, size_t size);
 /* Says now, before long work, whether file_save() could make the file. */
 enum status file_can_save(const char *path);
 /* Replaces a file whole or not at all, even across a power cut. Pipes and devices are written. */
 enum status file_save(const char *path, const void *data, size_t size);
+/* The same, but a file with other contents stays as PATH.~N~, and a note says so. */
+enum status file_save_keeping_old(const char *path, const void *data, size_t size);
 
 #endif

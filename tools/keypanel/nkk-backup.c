@@ -6,6 +6,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/sysinfo.h>
 
 #include "ask.h"
 #include "file.h"
@@ -203,6 +204,21 @@ static enum status read_pictures(struct survey *survey)
 	return STATUS_OK;
 }
 
+/* A CL01's pictures are held twice at the end, which is too late to find the memory short. */
+static enum status check_memory(const struct survey *survey)
+{
+	const struct nkk_info *info = &survey->store.info;
+	uint64_t needed = 2ULL * info->last_address * info->display[0].picture_size;
+	struct sysinfo memory;
+
+	if (!survey->all || sysinfo(&memory) ||
+	    ((uint64_t)memory.totalram + memory.totalswap) * memory.mem_unit >= needed)
+		return STATUS_OK;
+
+	return fail(STATUS_FAILED, "%s: --all needs %u MiB of memory; add swap, or use --slots",
+		    survey->store.device.name, (unsigned int)(needed >> 20) + 1);
+}
+
 static enum status back_up(struct survey *survey, const char *path)
 {
 	char text[DURATION_SIZE];
@@ -213,7 +229,7 @@ static enum status back_up(struct survey *survey, const char *path)
 	size_t size;
 
 	survey->contents.kind = survey->store.info.kit;
-	status = file_can_save(path) ?: read_blocks(survey);
+	status = file_can_save(path) ?: check_memory(survey) ?: read_blocks(survey);
 	if (status)
 		return status;
 
@@ -224,7 +240,7 @@ static enum status back_up(struct survey *survey, const char *path)
 		return status;
 
 	data = nkk_backup_encode(&survey->contents, &size);
-	status = file_save(path, data, size);
+	status = file_save_keeping_old(path, data, size);
 	free(data);
 	if (!status && strcmp(path, "-")) {
 		nkk_print_contents(&survey->contents);
@@ -378,7 +394,8 @@ const struct command nkk_backup_command = {
 	.summary = "save what an NKK controller holds",
 	.help =
 "Saves the set-up, the attribute blocks, the pictures of their loops, and any other\n"
-"picture that the driver knows of. FILE is replaced whole or not at all.\n"
+"picture that the driver knows of. FILE is replaced whole or not at all; if it held\n"
+"something else, that is kept as FILE.~1~, or under the next free number.\n"
 "\n"
 "  --slots LIST  also these slots, such as 3,10-20\n"
 "  --all         every slot: over 3 hours on a kit, and 19 on a CL01\n"

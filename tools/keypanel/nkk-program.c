@@ -58,12 +58,12 @@ static void free_program(struct program *program)
 	nkk_pages_free(&program->pages);
 }
 
-/* What the driver knows of a kit: whether a slot is in the way, and the time to read the rest. */
+/* What the driver knows: whether a slot is in the way, and the time to read the rest. */
 static bool known_in_use(const struct nkk_store *store, const struct nkk_contents *contents,
 			 uint64_t *reading_us)
 {
 	*reading_us = 0;
-	for (size_t i = 0; i < contents->picture_count && nkk_is_kit(contents->kind); i++) {
+	for (size_t i = 0; i < contents->picture_count; i++) {
 		const struct nkk_stored_picture *picture = &contents->pictures[i];
 		enum nkk_slot_state state = nkk_slot_state(store, picture->format,
 							   picture->address);
@@ -79,18 +79,48 @@ static bool known_in_use(const struct nkk_store *store, const struct nkk_content
 	return false;
 }
 
-/* Nothing tells a CL01's unused picture from a used one, so there the blocks alone decide. */
+/* A picture that is the same as @picture->data, if that is given, counts as none. */
+static enum status look_at_picture(struct nkk_store *store, struct nkk_stored_picture picture,
+				   bool *in_use)
+{
+	uint8_t data[NKK_MAX_PICTURE_SIZE];
+	enum status status = nkk_read_picture(store, picture.format, picture.address, data);
+
+	*in_use = !status && !nkk_picture_is_blank(store->info.kit, picture.format, data) &&
+		  (!picture.data || memcmp(data, picture.data, nkk_format_size(picture.format)));
+
+	return status;
+}
+
+/* A CL01's set-up may hold mere flags. It is in use if a start that would change shows anything. */
+static enum status look_at_setup(struct nkk_store *store, const struct nkk_contents *contents,
+				 bool *in_use)
+{
+	struct nkk_setup old = contents->setup;
+	enum status status = nkk_read_setup(store, &old, in_use);
+
+	if (nkk_is_kit(contents->kind))
+		return status;
+
+	*in_use = false;
+	for (unsigned int sw = 0; sw < NKK_MAX_DISPLAYS && !status && !*in_use; sw++) {
+		struct nkk_stored_picture first = { NKK_FORMAT_64X48, old.start[sw], NULL };
+		struct nkk_attributes block = { .format = first.format, .address = first.address };
+
+		if (!first.address || first.address == contents->setup.start[sw])
+			continue;
+		status = nkk_read_block(store, &block, in_use);
+		if (!status && !*in_use)
+			status = look_at_picture(store, first, in_use);
+	}
+
+	return status;
+}
+
 static enum status look(struct nkk_store *store, const struct nkk_contents *contents,
 			uint64_t reading_us, bool *in_use)
 {
-	uint8_t data[NKK_MAX_PICTURE_SIZE];
-	enum status status = STATUS_OK;
-	struct nkk_setup setup;
-
-	if (nkk_is_kit(contents->kind))
-		status = nkk_read_setup(store, &setup, in_use);
-	else
-		*in_use = false;
+	enum status status = look_at_setup(store, contents, in_use);
 
 	nkk_progress_begin("Checking the slots",
 			   reading_us + contents->block_count * nkk_block_us(&store->info, false));
@@ -99,13 +129,14 @@ static enum status look(struct nkk_store *store, const struct nkk_contents *cont
 
 		status = nkk_read_block(store, &block, in_use);
 	}
-	for (size_t i = 0; i < contents->picture_count && reading_us && !status && !*in_use; i++) {
-		const struct nkk_stored_picture *picture = &contents->pictures[i];
+	for (size_t i = 0; i < contents->picture_count && !status && !*in_use; i++) {
+		struct nkk_stored_picture picture = contents->pictures[i];
 
-		if (nkk_slot_state(store, picture->format, picture->address) == SLOT_ERASED)
-			continue;
-		status = nkk_read_picture(store, picture->format, picture->address, data);
-		*in_use = !status && !nkk_picture_is_erased(picture->format, data);
+		/* A kit's slot cannot take even the same picture again. */
+		if (nkk_is_kit(contents->kind))
+			picture.data = NULL;
+		if (nkk_slot_state(store, picture.format, picture.address) != SLOT_ERASED)
+			status = look_at_picture(store, picture, in_use);
 	}
 	progress_end();
 
@@ -120,7 +151,7 @@ static enum status ask_to_replace(const struct nkk_store *store, struct nkk_opti
 
 	if (!nkk_is_kit(store->info.kit))
 		return confirm(options->yes,
-			       "%s holds a program; slots 1 to %u will be overwritten",
+			       "%s is in use; its set-up and slots 1 to %u will be overwritten",
 			       name, plan->next_address - 1);
 
 	if (!options->erase)
@@ -135,10 +166,15 @@ static void print_caveat(const struct nkk_store *store, uint64_t reading_us)
 {
 	char reading[DURATION_SIZE], erasing[DURATION_SIZE];
 
-	if (reading_us)
-		printf("%s of that are to see that the slots are free; --erase takes %s instead.\n",
-		       duration_text(reading_us / 1000, reading),
-		       duration_text(store->info.erase_ms, erasing));
+	if (!reading_us)
+		return;
+
+	printf("%s of that are to see that the slots are free; ",
+	       duration_text(reading_us / 1000, reading));
+	if (nkk_is_kit(store->info.kit))
+		printf("--erase takes %s instead.\n", duration_text(store->info.erase_ms, erasing));
+	else
+		puts("--yes spares that.");
 }
 
 static enum status store_plan(struct nkk_store *store, struct nkk_plan *plan,
@@ -149,13 +185,17 @@ static enum status store_plan(struct nkk_store *store, struct nkk_plan *plan,
 	uint64_t reading_us = 0;
 	bool in_use, found;
 
-	options->erase = options->erase || known_in_use(store, contents, &reading_us);
+	/* With leave to overwrite a CL01, it does not matter what is there. */
+	in_use = nkk_is_kit(contents->kind) ? options->erase : options->yes;
+	if (!in_use && known_in_use(store, contents, &reading_us)) {
+		options->erase = true;
+		in_use = true;
+	}
 	nkk_print_time(&store->info, contents, options, reading_us);
 	print_caveat(store, reading_us);
 	if (options->dry_run)
 		return STATUS_OK;
 
-	in_use = options->erase;
 	if (!in_use)
 		status = look(store, contents, reading_us, &in_use);
 	/* A CL01 keeps the flags and the two bytes that the file does not speak of. */

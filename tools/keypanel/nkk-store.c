@@ -163,6 +163,14 @@ bool nkk_picture_is_erased(enum nkk_format format, const uint8_t *data)
 	return data[0] == 0xff && !memcmp(data, data + 1, nkk_format_size(format) - 1);
 }
 
+bool nkk_picture_is_blank(enum nkk_kit kind, enum nkk_format format, const uint8_t *data)
+{
+	if (nkk_is_kit(kind) || data[0])
+		return nkk_picture_is_erased(format, data);
+
+	return !memcmp(data, data + 1, nkk_format_size(format) - 1);
+}
+
 enum status nkk_request(struct nkk_store *store, unsigned long number, void *argument,
 			bool *found, const char *what, unsigned int address)
 {
@@ -339,8 +347,13 @@ void nkk_print_time(const struct nkk_info *info, const struct nkk_contents *cont
 enum status nkk_install(struct nkk_store *store, const struct nkk_contents *contents,
 			const struct nkk_options *options)
 {
-	enum status status = options->erase ? nkk_erase(store) : STATUS_OK;
+	enum status status;
 
+	if (stop_asked())
+		return fail(STATUS_FAILED, "%s: interrupted, and nothing was changed",
+			    store->device.name);
+
+	status = options->erase ? nkk_erase(store) : STATUS_OK;
 	status = status ?: write_contents(store, contents);
 	if (!status && options->verify)
 		status = verify_contents(store, contents);

@@ -50,6 +50,8 @@ enum nkk_slot_state {
 enum nkk_slot_state nkk_slot_state(const struct nkk_store *store, enum nkk_format format,
 				   unsigned int address);
 bool nkk_picture_is_erased(enum nkk_format format, const uint8_t *data);
+/* Erased, or on a CL01 all zero too: what a new microSD card holds is not stated. */
+bool nkk_picture_is_blank(enum nkk_kit kind, enum nkk_format format, const uint8_t *data);
 
 /*
  * An ioctl() whose failure reads "cannot WHAT ADDRESS", without @address if that is 0.

@@ -2,6 +2,7 @@
 /* The line of progress. A thread draws it, since the caller may wait in the kernel. */
 
 #include <pthread.h>
+#include <signal.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -87,10 +88,24 @@ static void *keep_drawing(void *unused)
 	return NULL;
 }
 
+/* It takes no signal, or it would get those that the main thread holds off to save a file. */
+static bool start_drawing(void)
+{
+	sigset_t all, before;
+	pthread_t thread;
+	int error;
+
+	sigfillset(&all);
+	pthread_sigmask(SIG_BLOCK, &all, &before);
+	error = pthread_create(&thread, NULL, keep_drawing, NULL);
+	pthread_sigmask(SIG_SETMASK, &before, NULL);
+
+	return !error;
+}
+
 void progress_begin(const char *what, uint64_t total, uint64_t expected_ms)
 {
 	static bool started;
-	pthread_t thread;
 
 	pthread_mutex_lock(&lock);
 	wipe();
@@ -103,7 +118,7 @@ void progress_begin(const char *what, uint64_t total, uint64_t expected_ms)
 	pthread_mutex_unlock(&lock);
 
 	if (!started && isatty(STDERR_FILENO))
-		started = !pthread_create(&thread, NULL, keep_drawing, NULL);
+		started = start_drawing();
 }
 
 void progress_advance(uint64_t amount)
