@@ -151,6 +151,25 @@ keeps() {
 }
 story "what is on the drive stays, unless --replace is given" keeps
 
+mere_words() {
+	fresh out
+	cp red.png in/1.png
+	tee out/{Beefeater,Raffaello,P1010001,B0002logo,B0100_old,R0A01tea,RAAAB}.png <blue.png >/dev/null
+	pack --replace
+	same 'B0001.png Beefeater.png Config.ini P1010001.png Raffaello.png' "$(names)"
+}
+story "--replace spares a picture whose name only looks like the device's" mere_words
+
+faulty_config() {
+	fresh out
+	cp red.png in/
+	printf '[Settings]\r\nIRQ_Type=IRQ_PACKET\r\nIF=I2C\r\nI2C_Address=0x20\r\n' >out/Config.ini
+	has 'Config.ini:2: no setting "IRQ_Type"' "$(pack --i2c-speed 100 --replace 2>&1)"
+	same '[Settings] IF=I2C I2C_Speed=100 I2C_Address=0x20 IRQ_Packet=OFF ' \
+		"$(tr -s '\r\n' ' ' <out/Config.ini)"
+}
+story "a faulty line in the drive's Config.ini does not cost its other settings" faulty_config
+
 config() {
 	fresh
 	cp red.png in/

@@ -64,17 +64,36 @@ static enum status visit(void *context, struct ini_place place, const char *sect
 			STATUS_OK;
 }
 
-enum status cds1_config_read(const char *path, struct cds1_config *config)
+static enum status visit_past_faults(void *context, struct ini_place place, const char *section,
+				     const char *key, const char *value)
+{
+	visit(context, place, section, key, value);
+
+	return STATUS_OK;
+}
+
+static enum status read_with(ini_visitor visitor, const char *path, struct cds1_config *config)
 {
 	enum status status;
 	struct blob file;
 
 	*config = (struct cds1_config) {};
 	status = file_load(path, INI_MAX_BYTES, &file) ?:
-		 ini_read(path, file.data, file.size, visit, config);
+		 ini_read(path, file.data, file.size, visitor, config);
 	free(file.data);
 
 	return status;
+}
+
+enum status cds1_config_read(const char *path, struct cds1_config *config)
+{
+	return read_with(visit, path, config);
+}
+
+void cds1_config_salvage(const char *path, struct cds1_config *config)
+{
+	if (read_with(visit_past_faults, path, config))
+		note("%s: its settings from there on are not kept", path);
 }
 
 void cds1_config_fill(struct cds1_config *config, const struct cds1_config *other)

@@ -26,6 +26,12 @@ bool cds1_parse_id(const char *name, struct cds1_id *id)
 	return true;
 }
 
+bool cds1_parse_plain_id(const char *name, struct cds1_id *id)
+{
+	return cds1_parse_id(name, id) && !isalnum((unsigned char)name[CDS1_ID_LENGTH]) &&
+	       strcspn(name + 1, "0123456789ABCDEF") < CDS1_ID_LENGTH - 1;
+}
+
 int cds1_compare_ids(const struct cds1_id *a, const struct cds1_id *b)
 {
 	return (int)a->kind - (int)b->kind ?: a->group - b->group ?: a->number - b->number;

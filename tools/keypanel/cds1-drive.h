@@ -39,6 +39,8 @@ static inline const char *cds1_extension(enum cds1_kind kind)
 
 /* Takes any letter case. */
 bool cds1_parse_id(const char *name, struct cds1_id *id);
+/* The same, but not for mere words such as "Raffa.png" and "Baddest.png". */
+bool cds1_parse_plain_id(const char *name, struct cds1_id *id);
 int cds1_compare_ids(const struct cds1_id *a, const struct cds1_id *b);
 /* With its dot, or "". */
 const char *extension_of(const char *name);
@@ -80,6 +82,8 @@ struct cds1_config {
 const char *cds1_config_set(struct cds1_config *config, enum cds1_setting setting,
 			    const char *value);
 enum status cds1_config_read(const char *path, struct cds1_config *config);
+/* The same, but it only names a faulty setting, and keeps all that it could read. */
+void cds1_config_salvage(const char *path, struct cds1_config *config);
 /* Fills what @config lacks from @other. */
 void cds1_config_fill(struct cds1_config *config, const struct cds1_config *other);
 /* The whole file, with defaults for what is not set; free() it. */

@@ -72,8 +72,10 @@ static enum status plan_config(struct request *request, const char *given)
 	if (status || (old && !memcmp(&request->config, &unset, sizeof(unset))))
 		return status;
 
-	if (old && !cds1_config_read(old, &more))
+	if (old) {
+		cds1_config_salvage(old, &more);
 		cds1_config_fill(&request->config, &more);
+	}
 	if (!request->config.values[CDS1_INTERFACE][0])
 		note("%s will choose RS232; --interface chooses another", CDS1_CONFIG);
 	request->config_text = cds1_config_text(&request->config);
@@ -81,19 +83,15 @@ static enum status plan_config(struct request *request, const char *given)
 	return STATUS_OK;
 }
 
-static bool holds(const char *path, const void *data, size_t size)
+/* A name that runs on into its description, as B0001logo does, needs a digit to be no word. */
+static bool has_device_name(const char *name, struct cds1_id *id)
 {
-	struct stat info;
-	struct blob file;
-	bool same;
-
-	if (stat(path, &info) || (uint64_t)info.st_size != size || file_load(path, size, &file))
+	if (cds1_parse_plain_id(name, id))
+		return true;
+	if (!cds1_parse_id(name, id))
 		return false;
 
-	same = file.size == size && !memcmp(file.data, data, size);
-	free(file.data);
-
-	return same;
+	return id->kind == CDS1_MENU ? strcspn(name, "0123456789") < CDS1_ID_LENGTH : !id->group;
 }
 
 /* A picture or video on the drive that is not, byte for byte, one of the new ones. */
@@ -101,13 +99,13 @@ static bool is_stale(const struct cds1_pack *pack, const struct entry *entry)
 {
 	struct cds1_id id;
 
-	if (entry->is_folder || !cds1_parse_id(entry->name, &id) ||
+	if (entry->is_folder || !has_device_name(entry->name, &id) ||
 	    strcasecmp(extension_of(entry->name), cds1_extension(id.kind)) != 0)
 		return false;
 
 	for (const struct cds1_item *item = pack->items; item < pack->items + pack->count; item++)
 		if (!strcmp(item->name, entry->name))
-			return !holds(entry->path, item->file.data, item->file.size);
+			return !file_holds(entry->path, item->file.data, item->file.size);
 
 	return true;
 }
@@ -122,7 +120,7 @@ static enum status check_drive(const struct request *request)
 		const struct entry *entry = &request->old.entries[i];
 
 		if (is_stale(&request->pack, entry) ||
-		    (entry->path == config && text && !holds(config, text, strlen(text)))) {
+		    (entry->path == config && text && !file_holds(config, text, strlen(text)))) {
 			example = example ?: entry->name;
 			count++;
 		}
@@ -180,7 +178,7 @@ static enum status plan(struct request *request)
 
 static enum status put(const char *path, const void *data, size_t size)
 {
-	return holds(path, data, size) ? STATUS_OK : file_save(path, data, size);
+	return file_holds(path, data, size) ? STATUS_OK : file_save(path, data, size);
 }
 
 /* The drive is small, so the old files go before the new ones come. */

@@ -24,11 +24,10 @@ static int take_number(const char **name)
 	return number;
 }
 
-/* Steps over a name in the device's own form. "Raffa.png" and "Baddest.png" are mere words. */
+/* Steps over a name in the device's own form. */
 static bool take_id(const char **name, struct cds1_id *id)
 {
-	if (!cds1_parse_id(*name, id) || isalnum((unsigned char)(*name)[CDS1_ID_LENGTH]) ||
-	    strcspn(*name + 1, "0123456789ABCDEF") >= CDS1_ID_LENGTH - 1)
+	if (!cds1_parse_plain_id(*name, id))
 		return false;
 
 	*name += CDS1_ID_LENGTH;
