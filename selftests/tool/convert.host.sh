@@ -141,6 +141,15 @@ output() {
 }
 story "the output is replaced whole or not at all" output
 
+accents() {
+	pbmmake 36 24 >$'gru\xcc\x88n.pbm'
+	printf '[a]\npicture = gr\xc3\xbcn.pbm\n' >composed.ini
+	fails 5 'composed.ini:2: no file .*accents have two forms' keypanel nkk plan ff composed.ini
+	printf '[a]\npicture = gr\xfcn.pbm\n' >latin.ini
+	fails 5 'latin.ini:2: no file .*save the INI file as UTF-8' keypanel nkk plan ff latin.ini
+}
+story "a picture's name that is encoded otherwise than its file's is explained" accents
+
 bad_usage() {
 	fails 2 'Usage: keypanel' keypanel
 	fails 2 'no command "shw"' keypanel shw

@@ -2,6 +2,7 @@
 /* Finds the file that a "picture =" line means, and makes its frames. */
 
 #include <dirent.h>
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -59,13 +60,21 @@ static char *find_file(const char *ini_path, const char *name)
 	return mended;
 }
 
-static bool is_utf8(const char *text)
+/* Why a name that is not ASCII may fit no file though it seems to; NULL for ASCII. */
+static const char *encoding_advice(const char *name)
 {
-	while (*text)
-		if (utf8_next(&text) == NOT_UTF8)
-			return false;
+	const char *advice = NULL;
 
-	return true;
+	while (*name) {
+		uint32_t code = utf8_next(&name);
+
+		if (code == NOT_UTF8)
+			return "save the INI file as UTF-8";
+		if (code >= 0x80)
+			advice = "if one looks alike, copy its name, as accents have two forms";
+	}
+
+	return advice;
 }
 
 enum status nkk_load_frames(const char *ini_path, const struct nkk_setting *picture,
@@ -73,13 +82,14 @@ enum status nkk_load_frames(const char *ini_path, const struct nkk_setting *pict
 {
 	char *path = find_file(ini_path, picture->text);
 	char *context = xprintf("%s:%u", ini_path, picture->line);
+	const char *advice = encoding_advice(picture->text);
 	struct fitting fitting = format_fitting_nkk(display);
 	struct animation animation = {};
 	enum status status;
 
 	message_context(context);
-	if (!is_utf8(picture->text) && access(path, F_OK))
-		status = fail(STATUS_BAD_INPUT, "no file \"%s\"; save the INI file as UTF-8", path);
+	if (advice && access(path, F_OK) && errno == ENOENT)
+		status = fail(STATUS_BAD_INPUT, "no file \"%s\"; %s", path, advice);
 	else
 		status = animation_load(path, &fitting, &animation);
 	message_context(NULL);
