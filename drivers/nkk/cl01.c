@@ -283,7 +283,6 @@ const struct nkk_variant nkk_cl01_variant = {
 		NKK_TYPE_COMMON,
 		.groups = nkk_cl01_groups,
 		.boot_ms = NKK_CL01_BOOT_MS,
-		.has_idle_timeout = true,
 		.power_down = nkk_cl01_power_down,
 	},
 	.baud = NKK_CL01_BAUD,

@@ -85,12 +85,13 @@ static int nkk_kit_play(struct nkk *nkk)
 static int nkk_kit_light(struct nkk *nkk)
 {
 	enum nkk_light light;
-	bool unsent;
+	bool dark, unsent;
 	int level, err;
 
 	mutex_lock(&nkk->lock);
-	light = nkk->blank ? NKK_LIGHT_DIM : NKK_LIGHT_ON;
-	level = nkk->blank ? 0 : nkk->brightness;
+	dark = nkk->blank || nkk->idle;
+	light = dark ? NKK_LIGHT_DIM : NKK_LIGHT_ON;
+	level = dark ? 0 : nkk->brightness;
 	unsent = nkk->brightness_unsent;
 	nkk->brightness_unsent = false;
 	mutex_unlock(&nkk->lock);
@@ -103,7 +104,8 @@ static int nkk_kit_light(struct nkk *nkk)
 	err = nkk_send(nkk, nkk_cmd_kit_brightness(level < 0 ? NKK_MAX_BRIGHTNESS : level));
 	if (err)
 		nkk_brightness_failed(nkk);
-	else
+	/* A kit may have obeyed even so, and must then be woken. */
+	if (!err || dark)
 		nkk->light = light;
 
 	return err;

@@ -277,6 +277,6 @@ void nkk_abort(struct keypanel *kp);
 #define NKK_TYPE_COMMON \
 	.prefix = "nkk", .counters = nkk_counter_names, .has_firmware_version = true, \
 	.connect = nkk_connect, .update = nkk_update, .refresh = nkk_refresh, \
-	.reset = nkk_reset, .abort = nkk_abort
+	.reset = nkk_reset, .abort = nkk_abort, .has_idle_timeout = true
 
 #endif
