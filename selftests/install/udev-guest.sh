@@ -45,20 +45,36 @@ writes() {
 		soon as kiosk 'echo 100 >/sys/class/leds/key:rgb:upper/delay_on'
 }
 
+sets_the_rest() {
+	as kiosk "cd $class && echo image 3 >wheel/scene && echo 7 >kit/image1 && echo 7 >cl01/image2 &&
+		for name in wheel kit cl01; do
+			echo 3600 >\$name/idle_timeout && echo 5 >/sys/class/backlight/\$name/brightness || exit
+		done" && soon shows wheel scene '^image 3$' && soon shows kit image1 '^7$' &&
+		soon shows cl01 image2 '^7$'
+}
+
 writable_by() { as "$1" "find $class/*/ /dev/keypanel/*/* -maxdepth 2 -writable ! -type d" | sort; }
+
+# Each link leads to a node of the device whose name it has.
+links_are_true() {
+	same "$all" "$(links)" || return
+	for link in $all; do
+		has "^$(realpath "$class/${link%/*}/device")/" \
+			"/sys$(udevadm info -q path "/dev/keypanel/$link")" || return
+	done
+}
 
 # In one of the two orders, the key's framebuffer gets another number.
 names_survive_another_order() {
 	before=$(readlink /dev/keypanel/key/fb)
-	for order in "nkk sd3624-gpio" "sd3624-gpio nkk"; do
-		rmmod nkk sd3624-gpio && udevadm settle || return
+	for order in "nkk cds1-i2c sd3624-gpio" "sd3624-gpio cds1-i2c nkk"; do
+		rmmod nkk cds1-i2c sd3624-gpio && udevadm settle || return
 		for module in $order; do
 			modprobe "$module" || return
 		done
 		udevadm settle
-		same "$all" "$(links)" || return
+		links_are_true || return
 		now=$(readlink /dev/keypanel/key/fb)
-		same key "$(cat "/sys/class/graphics/${now##*/}/name")" || return
 		[ "$now" = "$before" ] || moved=1
 	done
 	[ -n "$moved" ]
@@ -85,6 +101,9 @@ check "systemd leaves the backlights alone" same "" \
 check "a member of the group draws a picture" draws
 check "a member reads a key" reads_key
 check "a member sets text, brightness and an LED trigger" writes
+check "a member sets scenes, slots, brightness and time-outs" sets_the_rest
+check "a member opens every node" \
+	as kiosk "cd /dev/keypanel && for node in $all; do true <>\$node || exit; done"
 check "a member uses the tool" as kiosk 'keypanel text key Go'
 check "what wears out or reconfigures a device stays with root" same "" \
 	"$(writable_by kiosk | grep -E 'save_brightness|config_mode|registers/|/kit$')"
