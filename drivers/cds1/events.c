@@ -237,7 +237,7 @@ static void cds1_take_status(struct cds1 *cds1, const struct cds1_status *status
  */
 static void cds1_take_crc_flag(struct cds1 *cds1, bool flagged, bool empty_irq)
 {
-	unsigned long quiet = cds1->sent.write_time + msecs_to_jiffies(CDS1_CONFIRM_MS);
+	bool quiet = jiffies - cds1->sent.write_time >= msecs_to_jiffies(CDS1_CONFIRM_MS);
 	struct cds1_events *events = &cds1->events;
 
 	events->crc_flags = flagged ? min(events->crc_flags + 1, 3U) : 0;
@@ -250,7 +250,7 @@ static void cds1_take_crc_flag(struct cds1 *cds1, bool flagged, bool empty_irq)
 
 	if (!cds1->sent.unconfirmed)
 		return;
-	if (flagged || (cds1_irq_works(cds1) ? empty_irq : time_after_eq(jiffies, quiet)))
+	if (flagged || (cds1_irq_works(cds1) ? empty_irq : quiet))
 		set_bit(CDS1_AUDIT_DUE, &cds1->flags);
 }
 

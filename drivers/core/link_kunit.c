@@ -140,9 +140,9 @@ static int run(struct rig *rig, size_t len, size_t after, const char *reply)
 	return ret;
 }
 
-static long timeouts(struct rig *rig)
+static s64 timeouts(struct rig *rig)
 {
-	return atomic_long_read(&rig->kp.counters[KEYPANEL_TIMEOUTS]);
+	return atomic64_read(&rig->kp.counters[KEYPANEL_TIMEOUTS]);
 }
 
 static void a_long_command_is_never_far_ahead_of_the_wire(struct kunit *test)
@@ -167,7 +167,7 @@ static void bytes_around_a_reply_are_handed_on(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, run(rig, 32, 32, UNASKED MORE UNASKED DONE UNASKED REFUSED), 0);
 	KUNIT_EXPECT_EQ(test, rig->writes, 1);
 	KUNIT_EXPECT_EQ(test, rig->outside, 2);
-	KUNIT_EXPECT_EQ(test, atomic_long_read(&rig->kp.counters[KEYPANEL_RX_BYTES]), 6);
+	KUNIT_EXPECT_EQ(test, atomic64_read(&rig->kp.counters[KEYPANEL_RX_BYTES]), 6);
 }
 
 static void an_error_stops_a_long_command_and_the_next_waits_for_rest(struct kunit *test)

@@ -32,7 +32,7 @@ void keypanel_sent(struct keypanel *kp, const u8 *data, size_t len)
 {
 	size_t at;
 
-	atomic_long_add(len, &kp->counters[KEYPANEL_TX_BYTES]);
+	atomic64_add(len, &kp->counters[KEYPANEL_TX_BYTES]);
 	for (at = 0; trace_keypanel_tx_enabled() && at < len; at += KEYPANEL_TRACE_CHUNK)
 		trace_keypanel_tx(kp, data + at, min_t(size_t, len - at, KEYPANEL_TRACE_CHUNK));
 }
@@ -42,7 +42,7 @@ void keypanel_received(struct keypanel *kp, const u8 *data, size_t len)
 {
 	size_t at;
 
-	atomic_long_add(len, &kp->counters[KEYPANEL_RX_BYTES]);
+	atomic64_add(len, &kp->counters[KEYPANEL_RX_BYTES]);
 	for (at = 0; trace_keypanel_rx_enabled() && at < len; at += KEYPANEL_TRACE_CHUNK)
 		trace_keypanel_rx(kp, data + at, min_t(size_t, len - at, KEYPANEL_TRACE_CHUNK));
 }
@@ -63,7 +63,7 @@ static int keypanel_stats_show(struct seq_file *file, void *unused)
 		else
 			break;
 
-		seq_printf(file, "%s %lu\n", name, atomic_long_read(&kp->counters[i]));
+		seq_printf(file, "%s %lld\n", name, atomic64_read(&kp->counters[i]));
 	}
 
 	return 0;

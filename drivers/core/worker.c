@@ -5,7 +5,6 @@
 #include <linux/export.h>
 #include <linux/jiffies.h>
 #include <linux/minmax.h>
-#include <linux/ratelimit.h>
 #include <linux/sched.h>
 
 #include <keypanel/keys.h>
@@ -17,7 +16,7 @@
 #define KEYPANEL_RETRY_MAX_MS		1500
 
 /* A loose cable gets one warning, and one line on its return, in this time. */
-#define KEYPANEL_LOG_INTERVAL		(600 * HZ)
+#define KEYPANEL_LOG_INTERVAL_MS	600000
 
 enum keypanel_flag {
 	KEYPANEL_ONLINE,
@@ -228,13 +227,14 @@ static void keypanel_retry_work(struct work_struct *work)
 
 static void keypanel_retry_later(struct keypanel *kp, int err)
 {
-	unsigned long patience = msecs_to_jiffies(kp->type->boot_ms);
+	/* Not jiffies, which on 32 bits wrap between two outages. */
+	ktime_t now = ktime_get();
 
 	if (!kp->retry_ms) {
-		kp->offline_since = jiffies;
+		kp->warn_from = max(kp->warn_from, ktime_add_ms(now, kp->type->boot_ms));
 	} else if (READ_ONCE(kp->running) && !test_bit(KEYPANEL_WARNED, &kp->flags) &&
-		   time_after_eq(jiffies, kp->offline_since + patience) &&
-		   __ratelimit(&kp->log_limit)) {
+		   !ktime_before(now, kp->warn_from)) {
+		kp->warn_from = ktime_add_ms(now, KEYPANEL_LOG_INTERVAL_MS);
 		set_bit(KEYPANEL_WARNED, &kp->flags);
 		dev_warn(&kp->dev, "offline (%pe): %s\n", ERR_PTR(err), keypanel_cause(kp));
 	}
@@ -318,8 +318,6 @@ void keypanel_worker_init(struct keypanel *kp)
 	INIT_DELAYED_WORK(&kp->retry_work, keypanel_retry_work);
 	INIT_DELAYED_WORK(&kp->refresh_work, keypanel_refresh_work);
 	INIT_DELAYED_WORK(&kp->idle_work, keypanel_idle_work);
-	ratelimit_state_init(&kp->log_limit, KEYPANEL_LOG_INTERVAL, 1);
-	ratelimit_set_flags(&kp->log_limit, RATELIMIT_MSG_ON_RELEASE);
 }
 
 void keypanel_worker_start(struct keypanel *kp)

@@ -17,8 +17,8 @@
 
 #include <linux/atomic.h>
 #include <linux/device.h>
+#include <linux/ktime.h>
 #include <linux/list.h>
-#include <linux/ratelimit_types.h>
 #include <linux/spinlock.h>
 #include <linux/types.h>
 #include <linux/workqueue.h>
@@ -114,7 +114,7 @@ struct keypanel {
 	struct keypanel_keys *keys;
 	struct kernfs_node *directory;
 	struct dentry *debugfs;
-	atomic_long_t counters[KEYPANEL_MAX_COUNTERS];
+	atomic64_t counters[KEYPANEL_MAX_COUNTERS];
 
 	struct work_struct work;
 	struct delayed_work retry_work;
@@ -122,8 +122,7 @@ struct keypanel {
 	struct delayed_work idle_work;
 	unsigned long flags;
 	unsigned int retry_ms;
-	unsigned long offline_since;
-	struct ratelimit_state log_limit;
+	ktime_t warn_from;
 
 	/* Guards the members below, and queueing the work items above. */
 	spinlock_t lock;
@@ -154,7 +153,7 @@ static inline void keypanel_put(struct keypanel *kp)
 
 static inline void keypanel_count(struct keypanel *kp, unsigned int counter)
 {
-	atomic_long_inc(&kp->counters[counter]);
+	atomic64_inc(&kp->counters[counter]);
 }
 
 struct keypanel *devm_keypanel_alloc(struct device *parent,
