@@ -91,11 +91,6 @@ static const struct regmap_access_table cds1_writable = {
 	.n_yes_ranges = ARRAY_SIZE(cds1_writable_ranges),
 };
 
-static bool cds1_is_precious(struct device *dev, unsigned int reg)
-{
-	return reg >= CDS1_INTERRUPT_FLAGS && reg <= CDS1_SOFTKEY_STATUS;
-}
-
 /*
  * Only the worker uses the map, so it needs no lock. Without one regmap offers
  * no debugfs files either, whose readers would go to the bus behind the
@@ -107,7 +102,6 @@ static const struct regmap_config cds1_regmap_config = {
 	.val_bits = 8,
 	.max_register = 0xff,
 	.wr_table = &cds1_writable,
-	.precious_reg = cds1_is_precious,
 	.disable_locking = true,
 };
 

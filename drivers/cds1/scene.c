@@ -7,6 +7,8 @@
 #include <linux/kernel.h>
 #include <linux/string.h>
 
+#include <keypanel/parse.h>
+
 #include "scene.h"
 
 /* Indexed by the mode, and by the mode parameter. */
@@ -84,18 +86,11 @@ static int cds1_parse_choice(char **rest, const char *const *choices, size_t cou
 static int cds1_parse_number(const char *word, unsigned int max, u8 *value)
 {
 	unsigned int number;
-	int err;
+	int err = word ? keypanel_parse_uint(word, 0, max, &number) : -EINVAL;
 
-	if (!word || !isdigit(word[0]))
-		return -EINVAL;
-	err = kstrtouint(word, tolower(word[1]) == 'x' ? 16 : 10, &number);
-	if (err)
-		return err;
-	if (number > max)
-		return -ERANGE;
-
-	*value = number;
-	return 0;
+	if (!err)
+		*value = number;
+	return err;
 }
 
 static int cds1_parse_picture(char **rest, u8 *value)

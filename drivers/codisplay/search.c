@@ -10,7 +10,6 @@
 #include <linux/bitops.h>
 #include <linux/kernel.h>
 #include <linux/property.h>
-#include <linux/string.h>
 
 #include "codisplay.h"
 
@@ -42,13 +41,10 @@ static int rate_index(u32 baud)
 /* Returns which of two names the property has, 2 if it is absent, or an error. */
 static int read_either(struct device *dev, const char *property, const char *const names[2])
 {
-	const char *value;
-	int ret;
+	int ret = keypanel_property_choice(dev, property, names, 2);
 
-	if (!device_property_present(dev, property))
+	if (ret == -ENOENT)
 		return 2;
-
-	ret = device_property_read_string(dev, property, &value) ?: match_string(names, 2, value);
 	if (ret < 0)
 		return dev_err_probe(dev, -EINVAL, "%s must be \"%s\" or \"%s\"\n", property,
 				     names[0], names[1]);

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Device properties, with a message for a bad one. */
+/* Device properties that more than one driver reads alike. */
 
 #include <linux/export.h>
 #include <linux/property.h>
+#include <linux/string.h>
 
 #include <keypanel/core.h>
 
@@ -32,3 +33,26 @@ int keypanel_property_u32(struct device *dev, const char *name, u32 min, u32 max
 	return 0;
 }
 EXPORT_SYMBOL_GPL(keypanel_property_u32);
+
+/**
+ * keypanel_property_choice() - read an optional property that names one of some choices
+ * @dev: the device
+ * @name: the property
+ * @choices: the texts that it may have
+ * @count: how many there are
+ *
+ * Return: the index of its text, -ENOENT if it is absent, or -EINVAL.
+ */
+int keypanel_property_choice(struct device *dev, const char *name, const char *const *choices,
+			     size_t count)
+{
+	const char *text;
+
+	if (!device_property_present(dev, name))
+		return -ENOENT;
+	if (device_property_read_string(dev, name, &text))
+		return -EINVAL;
+
+	return match_string(choices, count, text);
+}
+EXPORT_SYMBOL_GPL(keypanel_property_choice);

@@ -3,7 +3,6 @@
 
 #include <linux/module.h>
 #include <linux/property.h>
-#include <linux/string.h>
 
 #include "nkk.h"
 
@@ -14,20 +13,6 @@ void nkk_abort(struct keypanel *kp)
 	keypanel_link_abort(to_nkk(kp)->link);
 }
 
-/* Returns the index of the property's text in @choices, -ENOENT without it, or -EINVAL. */
-static int nkk_read_choice(struct device *dev, const char *name, const char *const *choices,
-			   size_t count)
-{
-	const char *text;
-
-	if (!device_property_present(dev, name))
-		return -ENOENT;
-	if (device_property_read_string(dev, name, &text))
-		return -EINVAL;
-
-	return match_string(choices, count, text);
-}
-
 static int nkk_read_kit(struct nkk *nkk, struct device *dev)
 {
 	bool is_kit = nkk_family(nkk) == NKK_KITS;
@@ -35,8 +20,8 @@ static int nkk_read_kit(struct nkk *nkk, struct device *dev)
 	int last = is_kit ? NKK_KIT_ROCKER : NKK_KIT_CL01_DISPLAY;
 	int choice;
 
-	choice = nkk_read_choice(dev, is_kit ? "nkk,kit" : "nkk,mode", nkk_kit_names + first,
-				 last - first + 1);
+	choice = keypanel_property_choice(dev, is_kit ? "nkk,kit" : "nkk,mode",
+					  nkk_kit_names + first, last - first + 1);
 	if (choice == -EINVAL)
 		return dev_err_probe(dev, choice, "%s\n",
 				     is_kit ? "nkk,kit must be ff, fs, ds or rocker" :
@@ -50,7 +35,7 @@ static int nkk_add_framebuffers(struct nkk *nkk, struct device *dev)
 {
 	enum { PER_KEY, MIRROR };
 	static const char *const modes[] = { [PER_KEY] = "per-key", [MIRROR] = "mirror" };
-	int mode = nkk_read_choice(dev, "nkk,framebuffer", modes, ARRAY_SIZE(modes));
+	int mode = keypanel_property_choice(dev, "nkk,framebuffer", modes, ARRAY_SIZE(modes));
 	u32 slot = 0;
 	int err;
 

@@ -184,5 +184,7 @@ int keypanel_restart(struct keypanel *kp);
 void keypanel_notify(struct keypanel *kp, const char *attribute);
 
 int keypanel_property_u32(struct device *dev, const char *name, u32 min, u32 max, u32 *value);
+int keypanel_property_choice(struct device *dev, const char *name, const char *const *choices,
+			     size_t count);
 
 #endif

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The few functions of the kernel that the parsers call, and the count of deep inputs. */
 
-#include <ctype.h>
-#include <limits.h>
 #include <linux/crc8.h>
 #include <linux/kernel.h>
 #include <stdarg.h>
@@ -52,23 +50,4 @@ int scnprintf(char *text, size_t size, const char *format, ...)
 	/* No caller means to have its text cut. */
 	REQUIRE((size_t)len < size);
 	return len;
-}
-
-int kstrtouint(const char *text, unsigned int base, unsigned int *value)
-{
-	unsigned long long number;
-	char *end;
-
-	text += *text == '+';
-	if (!isxdigit(*text))
-		return -EINVAL;
-
-	number = strtoull(text, &end, (int)base);
-	if (end == text || end[*end == '\n'])
-		return -EINVAL;
-	if (number > UINT_MAX)
-		return -ERANGE;
-
-	*value = number;
-	return 0;
 }

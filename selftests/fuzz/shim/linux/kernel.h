@@ -11,6 +11,5 @@
 
 __attribute__((__format__(__printf__, 3, 4)))
 int scnprintf(char *text, size_t size, const char *format, ...);
-int kstrtouint(const char *text, unsigned int base, unsigned int *value);
 
 #endif
