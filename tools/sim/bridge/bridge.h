@@ -52,7 +52,7 @@ void bridge_control_init(void);
 void bridge_control_exit(void);
 
 /* gpio.c */
-int bridge_gpio_drive(unsigned int line, bool level);
+int bridge_gpio_drive(unsigned int line, bool level, bool unnoticed);
 bool bridge_gpio_level(unsigned int line);
 
 /* gpio-answer.c: all but the first two are called with the lock held. */
@@ -67,6 +67,6 @@ void bridge_irq_edge(unsigned int line, bool level);
 void bridge_irq_exit(void);
 
 /* uart.c */
-int bridge_uart_receive(unsigned int port, const u8 *data, size_t len);
+int bridge_uart_receive(unsigned int port, const u8 *data, size_t len, u8 flag);
 
 #endif

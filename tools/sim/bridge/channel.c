@@ -176,11 +176,14 @@ static int bridge_dispatch(const struct bridge_header *header, const u8 *data)
 {
 	switch (header->type) {
 	case BRIDGE_GPIO_DRIVE:
-		return header->len == 1 ? bridge_gpio_drive(header->port, data[0]) : -EINVAL;
+		return header->len == 2 ? bridge_gpio_drive(header->port, data[0], data[1]) :
+					  -EINVAL;
 	case BRIDGE_GPIO_ANSWER:
 		return bridge_answer_set(data, header->len);
 	case BRIDGE_UART_RX:
-		return bridge_uart_receive(header->port, data, header->len);
+		return bridge_uart_receive(header->port, data, header->len, TTY_NORMAL);
+	case BRIDGE_UART_RX_BAD:
+		return bridge_uart_receive(header->port, data, header->len, TTY_FRAME);
 	case BRIDGE_REPLY:
 		return bridge_reply(header->port, data, header->len);
 	default:

@@ -93,7 +93,7 @@ static int bridge_gpio_get(struct gpio_chip *chip, unsigned int line)
 	return bridge_gpio_level(line);
 }
 
-int bridge_gpio_drive(unsigned int line, bool level)
+int bridge_gpio_drive(unsigned int line, bool level, bool unnoticed)
 {
 	bool before;
 
@@ -102,7 +102,7 @@ int bridge_gpio_drive(unsigned int line, bool level)
 
 	before = bridge_gpio_level(line);
 	assign_bit(line, pulled_low, !level);
-	if (bridge_gpio_level(line) != before)
+	if (bridge_gpio_level(line) != before && !unnoticed)
 		bridge_irq_edge(line, !before);
 	return 0;
 }

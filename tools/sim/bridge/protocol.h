@@ -28,10 +28,11 @@ enum bridge_type {
 	BRIDGE_SPI,		/* the same */
 	BRIDGE_SPI_SELECT,	/* struct bridge_transfer */
 	BRIDGE_OVERFLOW,	/* messages were lost */
-	/* From simd. */
-	BRIDGE_GPIO_DRIVE,	/* one byte, the level; the port is the line */
+	/* From simd; for GPIO, the port is the line. */
+	BRIDGE_GPIO_DRIVE,	/* a byte for the level, and one for "no interrupt" */
 	BRIDGE_GPIO_ANSWER,	/* struct bridge_answer, then its steps */
 	BRIDGE_UART_RX,		/* the bytes */
+	BRIDGE_UART_RX_BAD,	/* bytes that lacked their stop bit */
 	BRIDGE_REPLY,		/* the bytes that were read; the port is 0 or an errno */
 };
 

@@ -14,6 +14,7 @@ struct bridge_port {
 	struct uart_port port;
 	struct bridge_uart line;
 	bool open;
+	bool marks_errors;
 	struct hrtimer timer;
 	u8 batch[BRIDGE_BATCH_BYTES];
 	unsigned int batch_len;
@@ -91,7 +92,7 @@ static void bridge_uart_start_tx(struct uart_port *port)
 		hrtimer_start(&uart->timer, ktime_get() + time, HRTIMER_MODE_ABS);
 }
 
-int bridge_uart_receive(unsigned int line, const u8 *data, size_t len)
+int bridge_uart_receive(unsigned int line, const u8 *data, size_t len, u8 flag)
 {
 	struct bridge_port *uart;
 
@@ -104,7 +105,9 @@ int bridge_uart_receive(unsigned int line, const u8 *data, size_t len)
 		uart_port_lock_irq(&uart->port);
 		if (uart->open) {
 			uart->port.icount.rx += len;
-			tty_insert_flip_string(&uart->port.state->port, data, len);
+			tty_insert_flip_string_fixed_flag(&uart->port.state->port, data,
+							  uart->marks_errors ? flag : TTY_NORMAL,
+							  len);
 			tty_flip_buffer_push(&uart->port.state->port);
 		}
 		uart_port_unlock_irq(&uart->port);
@@ -149,6 +152,7 @@ static void bridge_uart_set_termios(struct uart_port *port, struct ktermios *ter
 	uart_port_lock_irq(port);
 	uart->line.baud = baud;
 	uart->line.is_8n1 = (termios->c_cflag & (CSIZE | PARENB | CSTOPB)) == CS8;
+	uart->marks_errors = termios->c_iflag & INPCK;
 	uart_update_timeout(port, termios->c_cflag, baud);
 	bridge_uart_report(uart, ktime_get_ns(), 0);
 	uart_port_unlock_irq(port);

@@ -131,6 +131,19 @@ static int do_feed(struct sim_device *dev, int argc, char **argv, FILE *out)
 	return put_bytes(dev, TO_DEVICE, argc, argv, out);
 }
 
+static int do_glitch(struct sim_device *dev, int argc, char **argv, FILE *out)
+{
+	uint8_t byte;
+
+	if (dev->bus != SIM_BUS_SERIAL || dev->port < 0)
+		return sim_error(out, "%s is on no UART", dev->name);
+	if (sim_parse_hex(argv[0], &byte, 1) != 1)
+		return sim_error(out, "give one byte in hex");
+
+	bridge_write(BRIDGE_UART_RX_BAD, (unsigned int)dev->port, &byte, 1);
+	return 0;
+}
+
 static int do_plug(struct sim_device *dev, int argc, char **argv, FILE *out)
 {
 	return serial_plug(dev, true, out);
@@ -155,6 +168,7 @@ static const struct sim_command device_commands[] = {
 	{ "fault", "off | FAULT...", 1, ANY, faults_set },
 	{ "inject", "HEX...  (as though the device had sent it)", 1, ANY, do_inject },
 	{ "feed", "HEX...  (as though the host had sent it)", 1, ANY, do_feed },
+	{ "glitch", "HEX  (a byte with a framing error reaches the host)", 1, 1, do_glitch },
 	{ "unplug", "  (hangs its pty up)", 0, 0, do_unplug },
 	{ "plug", "", 0, 0, do_plug },
 	{ }

@@ -38,6 +38,8 @@ static bool faults_set_number(struct faults *faults, const char *word)
 		{ "cut-tx=", &faults->cut_after[TO_HOST], INT_MAX },
 		{ "reset-at=", &faults->reset_after, INT_MAX },
 		{ "fail-nth=", &faults->fail_after, INT_MAX },
+		{ "hit-tx=", &faults->hit_after, INT_MAX },
+		{ "mask=", &faults->hit_mask, UINT8_MAX },
 		{ "seed=", &seed, LONG_MAX },
 	};
 
@@ -142,6 +144,10 @@ unsigned int faults_pass_byte(struct sim_device *dev, enum direction direction, 
 		return 0;
 
 	faults_count_byte(dev, direction);
+	if (direction == TO_HOST && faults->hit_after && !--faults->hit_after) {
+		*byte ^= (uint8_t)faults->hit_mask;
+		dev->faults_made++;
+	}
 	if (faults_strike(dev, direction, faults->drop, 1))
 		return 0;
 	if (faults_strike(dev, direction, faults->flip, 1))

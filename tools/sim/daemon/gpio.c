@@ -34,11 +34,20 @@ int sim_gpio_host(struct sim_device *dev, unsigned int line)
 	return level ^ !!(dev->gpio.inverted[BANK(line)] & MASK(line));
 }
 
+static bool gpio_irq_is_dead(unsigned int line)
+{
+	for (struct sim_device *dev = sim_devices; dev; dev = dev->next)
+		if (dev->faults.irq == IRQ_DEAD && options_has(dev, "switch") &&
+		    sim_option_number(dev, "switch") == line)
+			return true;
+	return false;
+}
+
 void sim_gpio_drive(unsigned int line, int level)
 {
-	uint8_t high = level != 0;
+	uint8_t drive[] = { level != 0, gpio_irq_is_dead(line) };
 
-	bridge_write(BRIDGE_GPIO_DRIVE, line, &high, 1);
+	bridge_write(BRIDGE_GPIO_DRIVE, line, drive, sizeof(drive));
 }
 
 void gpio_update_irq(const struct sim_device *dev)

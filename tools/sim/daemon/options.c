@@ -44,6 +44,11 @@ static long option_find(const struct sim_device *dev, const char *name, size_t l
 	return -1;
 }
 
+bool options_has(const struct sim_device *dev, const char *name)
+{
+	return option_find(dev, name, strlen(name)) >= 0;
+}
+
 const char *sim_option(const struct sim_device *dev, const char *name)
 {
 	long index = option_find(dev, name, strlen(name));

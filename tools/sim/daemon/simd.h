@@ -47,6 +47,8 @@ struct faults {
 	long fail_after;
 	bool cut;
 	bool reset_due;
+	long hit_after;
+	long hit_mask;
 	enum irq_fault irq;
 	uint64_t random;
 };
@@ -106,6 +108,7 @@ void device_power(struct sim_device *dev, bool on);
 
 /* options.c */
 extern const struct sim_option wiring_options[];
+bool options_has(const struct sim_device *dev, const char *name);
 int options_set(struct sim_device *dev, int argc, char **argv, bool adding, FILE *out);
 /* Changes options, and takes the change back if @accept refuses it. */
 int options_try(struct sim_device *dev, int argc, char **argv,
