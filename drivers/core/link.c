@@ -32,6 +32,13 @@
 #define STALL_POLL_MS		4
 #define STALL_LIMIT_MS		1000
 
+/*
+ * Hum on an open line must not draw a wait out for ever. So a reply has the time
+ * of this many time-outs, and for each byte twice its time on the wire and this.
+ */
+#define REPLY_SILENCES		3
+#define REPLY_BYTE_SLACK_NS	(2 * NSEC_PER_MSEC)
+
 /* How much a device that never falls silent can lengthen a rest. */
 #define REST_LIMIT_MS		500
 
@@ -231,23 +238,33 @@ static int link_send(struct keypanel_link *link, struct keypanel_exchange *excha
 	return 0;
 }
 
+/* @left: when the command has left. */
+static ktime_t link_deadline(struct keypanel_link *link, struct keypanel_exchange *exchange,
+			     ktime_t left)
+{
+	unsigned int silence_ms = link->reply_is_whole ? exchange->gap_ms : exchange->timeout_ms;
+	u64 bytes_ns = (u64)link->reply_len * (2 * link->byte_ns + REPLY_BYTE_SLACK_NS);
+	ktime_t silent = ktime_add_ms(max(left, link->last_reply), silence_ms);
+	ktime_t slow = ktime_add_ms(ktime_add_ns(left, bytes_ns),
+				    REPLY_SILENCES * exchange->timeout_ms);
+
+	return ktime_add_ms(min(silent, slow), link->ops->latency_ms);
+}
+
 static int link_await_reply(struct keypanel_link *link, struct keypanel_exchange *exchange)
 {
 	u64 slack_ns = div_u64((u64)exchange->tx_len * link->byte_ns, RATE_TOLERANCE);
 	ktime_t left = ktime_add_ns(max(ktime_get(), link->tx_end), slack_ns);
 	ktime_t deadline;
-	bool whole;
 	int ret;
 
 	do {
 		mutex_lock(&link->lock);
-		whole = link->reply_is_whole;
-		deadline = ktime_add_ms(max(left, link->last_reply),
-					(whole ? exchange->gap_ms : exchange->timeout_ms) +
-					link->ops->latency_ms);
+		deadline = link_deadline(link, exchange, left);
 		WRITE_ONCE(link->deadline_moved, false);
 		if (!ktime_before(ktime_get(), deadline) && link->exchange)
-			link_end_exchange(link, whole ? KEYPANEL_RX_DONE : -ETIMEDOUT);
+			link_end_exchange(link,
+					  link->reply_is_whole ? KEYPANEL_RX_DONE : -ETIMEDOUT);
 		mutex_unlock(&link->lock);
 
 		ret = link_sleep_until(link, deadline, WAKE_ON_RESULT);

@@ -2,6 +2,7 @@
 /* The serial link's exchanges, on a port that takes any amount at once, as a pty does. */
 
 #include <kunit/test.h>
+#include <linux/delay.h>
 #include <linux/module.h>
 #include <linux/workqueue.h>
 
@@ -30,6 +31,7 @@ struct rig {
 	struct work_struct work;
 	size_t act_after;
 	const char *reply;	/* NULL hangs up */
+	unsigned int pause_ms;	/* after each byte of it */
 
 	bool stalled;
 	bool discarded;
@@ -82,11 +84,17 @@ static const struct keypanel_port_ops port_ops = {
 static void device_acts(struct work_struct *work)
 {
 	struct rig *rig = container_of(work, struct rig, work);
+	const char *byte;
 
-	if (rig->reply)
-		keypanel_link_receive(&rig->link, rig->reply, strlen(rig->reply));
-	else
+	if (!rig->reply)
 		keypanel_link_hang_up(&rig->link);
+	else if (!rig->pause_ms)
+		keypanel_link_receive(&rig->link, rig->reply, strlen(rig->reply));
+
+	for (byte = rig->reply; rig->pause_ms && *byte; byte++) {
+		keypanel_link_receive(&rig->link, byte, 1);
+		msleep(rig->pause_ms);
+	}
 }
 
 static int receive(struct keypanel *kp, struct keypanel_exchange *exchange, u8 byte)
@@ -223,6 +231,17 @@ static void a_reply_without_end_fails(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, run(rig, 2, 2, MORE MORE MORE MORE MORE DONE), -EMSGSIZE);
 }
 
+static void a_reply_may_pause_but_not_trickle(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+
+	rig->exchange.timeout_ms = 100;
+	rig->exchange.reply_max = 100;
+	rig->pause_ms = 70;
+	KUNIT_EXPECT_EQ(test, run(rig, 2, 2, MORE MORE MORE DONE), 0);
+	KUNIT_EXPECT_EQ(test, run(rig, 2, 2, MORE MORE MORE MORE MORE MORE DONE), -ETIMEDOUT);
+}
+
 static void a_port_that_takes_nothing_fails_and_is_emptied(struct kunit *test)
 {
 	struct rig *rig = test->priv;
@@ -262,6 +281,7 @@ static struct kunit_case keypanel_link_cases[] = {
 	KUNIT_CASE(silence_is_counted_from_the_last_byte_on_the_wire),
 	KUNIT_CASE(silence_ends_a_reply_that_is_enough),
 	KUNIT_CASE(a_reply_without_end_fails),
+	KUNIT_CASE(a_reply_may_pause_but_not_trickle),
 	KUNIT_CASE(a_port_that_takes_nothing_fails_and_is_emptied),
 	KUNIT_CASE(a_hang_up_ends_a_command_and_refuses_the_next),
 	KUNIT_CASE(a_rate_that_the_port_lacks_is_refused),

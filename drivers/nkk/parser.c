@@ -12,6 +12,8 @@
 
 /* More hex digits in a row than a report holds: a kit is still sending a picture. */
 #define NKK_UPLOAD_DIGITS	16
+/* Room for the late replies to earlier queries. More is hum on an open line. */
+#define NKK_MAX_STRAYS		(4 * NKK_IDENTITY_SIZE)
 
 #define COLOR_KIT		0x1
 #define ROCKER_KIT		0x2
@@ -196,8 +198,12 @@ static int nkk_parse_identity(struct nkk_parser *parser, struct nkk_reply *reply
 
 	/* Out of step, the wait is not to be drawn out by reports, only by a picture. */
 	reply->digits = nkk_digit(byte) < 0 ? 0 : reply->digits + 1;
+	if (reply->digits > NKK_UPLOAD_DIGITS)
+		return NKK_MORE;
 	if (parser->state == NKK_OUT_OF_STEP)
-		return reply->digits > NKK_UPLOAD_DIGITS ? NKK_MORE : NKK_UNASKED;
+		return NKK_UNASKED;
+	if (++reply->strays > NKK_MAX_STRAYS)
+		return -EPROTO;
 
 	return byte == NKK_BYTE_REFUSED ? -EREMOTEIO : NKK_MORE;
 }

@@ -90,6 +90,7 @@ enum nkk_reply_type {
  * @data: where a kit's ASCII hex is decoded to; may be NULL
  * @size: of @data
  * @digits: hex digits so far
+ * @strays: bytes that made no identity, and were no picture
  * @damaged: something else came among them
  * @recent: the last bytes that were no report, the newest last
  * @identity: the result
@@ -102,6 +103,7 @@ struct nkk_reply {
 	u8 *data;
 	size_t size;
 	size_t digits;
+	u8 strays;
 	bool damaged;
 	u8 recent[NKK_IDENTITY_SIZE];
 	struct nkk_identity identity;

@@ -18,6 +18,7 @@ struct keypanel_link_binding;
  * @tx_len: its length
  * @timeout_ms: the longest silence, counted from the command's last byte on
  *	the wire and again from each byte of the reply. The receiver may change it.
+ *	A reply that keeps trickling in fails after about three times as long.
  * @gap_ms: the silence that ends a reply after %KEYPANEL_RX_ENOUGH
  * @reply_max: a reply that goes on past so many bytes fails, which bounds the wait
  * @no_reply: succeed as soon as the command has left
