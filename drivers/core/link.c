@@ -118,6 +118,21 @@ void keypanel_link_receive(struct keypanel_link *link, const u8 *data, size_t le
 }
 EXPORT_SYMBOL_GPL(keypanel_link_receive);
 
+/* For a byte that the port has marked as spoilt or lost. No protocol here sends 00 unasked. */
+void keypanel_link_receive_error(struct keypanel_link *link)
+{
+	mutex_lock(&link->lock);
+	if (link->receive) {
+		link->last_rx = ktime_get();
+		keypanel_count(link->kp, KEYPANEL_CRC_ERRORS);
+		if (link->exchange)
+			link_end_exchange(link, -EBADMSG);
+		link_receive_byte(link, 0);
+	}
+	mutex_unlock(&link->lock);
+}
+EXPORT_SYMBOL_GPL(keypanel_link_receive_error);
+
 enum link_wake {
 	WAKE_ON_TIME,
 	WAKE_ON_ERROR,
@@ -288,7 +303,8 @@ static int link_await_reply(struct keypanel_link *link, struct keypanel_exchange
  * A time-out is counted unless the exchange only listens.
  *
  * Return: 0, the receiver's error, -ETIMEDOUT, -EMSGSIZE if the reply goes on
- * past @exchange->reply_max, -ENODEV, or the port's error.
+ * past @exchange->reply_max, -EBADMSG if the port saw a spoilt byte, -ENODEV,
+ * or the port's error.
  */
 int keypanel_link_exchange(struct keypanel_link *link, struct keypanel_exchange *exchange)
 {

@@ -77,6 +77,7 @@ struct keypanel_attached {
 
 void keypanel_link_init(struct keypanel_link *link, const struct keypanel_port_ops *ops);
 void keypanel_link_receive(struct keypanel_link *link, const u8 *data, size_t len);
+void keypanel_link_receive_error(struct keypanel_link *link);
 void keypanel_link_hang_up(struct keypanel_link *link);
 
 int keypanel_serdev_register(struct keypanel_link_binding *binding, struct module *owner);

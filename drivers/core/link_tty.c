@@ -56,7 +56,7 @@ static int link_tty_set_baud(struct keypanel_link *link, unsigned int baud)
 	termios = tty->termios;
 	up_read(&tty->termios_rwsem);
 
-	termios.c_iflag = IGNBRK;
+	termios.c_iflag = IGNBRK | INPCK;
 	termios.c_oflag = 0;
 	termios.c_lflag = 0;
 	termios.c_cflag = (termios.c_cflag & HUPCL) | CS8 | CREAD | CLOCAL;
@@ -188,8 +188,17 @@ static void link_tty_receive(struct tty_struct *tty, const u8 *data,
 			     const keypanel_tty_flag_t *flags, keypanel_tty_count_t len)
 {
 	struct link_tty *port = tty->disc_data;
+	size_t i, from = 0;
 
-	keypanel_link_receive(&port->link, data, len);
+	for (i = 0; flags && i < len; i++) {
+		if (flags[i] == TTY_NORMAL)
+			continue;
+
+		keypanel_link_receive(&port->link, data + from, i - from);
+		keypanel_link_receive_error(&port->link);
+		from = i + 1;
+	}
+	keypanel_link_receive(&port->link, data + from, len - from);
 }
 
 /* A console sleeps in its write, and the master of a pty has no settings. */

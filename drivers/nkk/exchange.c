@@ -114,7 +114,7 @@ int nkk_exchange(struct nkk *nkk, const struct nkk_command *command,
 	if (err && (err != -EREMOTEIO || behind))
 		set_bit(NKK_IN_DOUBT, &nkk->flags);
 
-	return err == -EMSGSIZE ? -EPROTO : err;
+	return err == -EMSGSIZE || err == -EBADMSG ? -EPROTO : err;
 }
 
 int nkk_send_slow(struct nkk *nkk, struct nkk_command command, unsigned int busy_ms)

@@ -41,3 +41,37 @@ TEST(glitches, "hum on the line of a lost controller holds nothing up")
 		detach(&rig.attachment);
 	}
 }
+
+static void glitch_in_a_picture(void *unused)
+{
+	(void)unused;
+	sleep_ms(300);
+	sim("glitch wired 00");
+}
+
+TEST(glitches, "a byte with a framing error on a tty is no key and no part of a picture")
+{
+	struct attachment attachment;
+	uint8_t picture[6144];
+	struct rig rig;
+	pid_t child;
+
+	sim("add nkk-cl01 wired uart=6 boot-ms=150");
+	attachment = attach("nkk-cl01", "/dev/ttyKP6", "label=wired");
+	rig = rig_open("wired", true);
+	rig_stop_playback(&rig);
+
+	sim("glitch wired 81");
+	CHECK(input_is_quiet(rig.keys, 1000));
+	CHECK_EQ(device_stat("wired", "crc_errors"), 1);
+	rig_expect_stroke(&rig, "1", KEY_F13);
+
+	child = child_start(glitch_in_a_picture, NULL);
+	CHECK_EQ(picture_read(&rig, NKK_FORMAT_64X48, 5, picture), EPROTO);
+	child_join(child);
+	CHECK_EQ(device_stat("wired", "crc_errors"), 2);
+	CHECK_EQ(picture_read(&rig, NKK_FORMAT_64X48, 5, picture), 0);
+
+	detach(&attachment);
+	sim("remove wired");
+}
