@@ -59,6 +59,7 @@ static int nkk_get_in_step(struct nkk *nkk, bool was_away)
 		goto in_doubt;
 
 	restarted = test_and_clear_bit(NKK_RESTARTED, &nkk->flags);
+	was_away |= test_and_clear_bit(NKK_MAY_HAVE_RESTARTED, &nkk->flags);
 	if (!was_away && !restarted && !memcmp(&identity, &nkk->identity, sizeof(identity)))
 		return 0;
 

@@ -29,6 +29,9 @@ static int nkk_parse_byte(struct nkk *nkk, struct nkk_exchange *exchange, u8 byt
 	int ret;
 
 	ret = nkk_parse(&nkk->parser, reply, byte, after_pause, &report);
+	/* It may be a damaged 11, or the glitch of a transmitter that is just coming up. */
+	if (report.type == NKK_REPORT_GARBLED && after_pause)
+		set_bit(NKK_MAY_HAVE_RESTARTED, &nkk->flags);
 	nkk_take_report(nkk, &report, reply && reply->type == NKK_REPLY_STARTED);
 
 	/* Only a controller that has the command is given long to carry it out. */

@@ -75,3 +75,25 @@ TEST(glitches, "a byte with a framing error on a tty is no key and no part of a 
 	detach(&attachment);
 	sim("remove wired");
 }
+
+static void expect_state_after_damaged_start(const char *name)
+{
+	struct rig rig = rig_wired(name, "");
+
+	rig_stop_playback(&rig);
+	attr_write(name, "image1", "77");
+	rig_backlight(&rig, "brightness", 3);
+	rig_settle(&rig);
+
+	sim("fault %s hit-tx=1 mask=2", name);
+	sim("power %s cycle", name);
+	WAIT_FOR(sim_number(name, "faults") == 1, 1000);
+	WAIT_FOR(sim_is(name, "image1", "77") && sim_is(name, "playing", "0") &&
+		 sim_is(name, "brightness", "3"), RECOVERY_MS);
+}
+
+TEST(glitches, "a restart whose 11 is damaged brings the wanted state back, with no refresh")
+{
+	expect_state_after_damaged_start("kit");
+	expect_state_after_damaged_start("cl01");
+}
