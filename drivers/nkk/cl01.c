@@ -6,6 +6,7 @@
 #define NKK_CL01_BAUD		57600
 /* It offers a brightness adjustment for "a few seconds" before it says 11. */
 #define NKK_CL01_BOOT_MS	15000
+#define NKK_CL01_SETUP_READINGS	4
 
 /* Section 4, step 3. */
 static const struct nkk_setup nkk_cl01_default_setup = {
@@ -13,22 +14,45 @@ static const struct nkk_setup nkk_cl01_default_setup = {
 	.flags = NKK_CL01_DEFAULT_FLAGS,
 };
 
+/* A wrong flag would leave keys down, and nothing would mend it. So two readings must agree. */
+static int nkk_cl01_read_setup_surely(struct nkk *nkk, struct nkk_setup *setup)
+{
+	struct nkk_setup last;
+	int err, last_err;
+	unsigned int i;
+
+	for (i = 0; i < NKK_CL01_SETUP_READINGS; i++) {
+		*setup = nkk_cl01_default_setup;
+		err = nkk_read_setup(nkk, setup);
+		if (err && err != -ENODATA && err != -EIO)
+			return err;
+		if (i && err == last_err && !memcmp(setup, &last, sizeof(last)))
+			return err;
+
+		last = *setup;
+		last_err = err;
+	}
+
+	return -EPROTO;
+}
+
 static int nkk_cl01_learn_flags(struct nkk *nkk, bool restarted)
 {
-	struct nkk_setup setup = nkk_cl01_default_setup;
 	u8 acks = nkk->identity.flags, flags;
+	struct nkk_setup setup;
 	unsigned int i;
 	int err;
 
 	/* With a bad card the controller falls back on its defaults, and its keys work. */
-	err = nkk_read_setup(nkk, &setup);
+	err = nkk_cl01_read_setup_surely(nkk, &setup);
 	if (err && err != -ENODATA && err != -EIO)
 		return err;
 
-	/* Flags that were stored since the last start are not in force yet. */
+	/* Flags that were stored since the last start are not in force yet, nor is a bad card. */
 	if (restarted)
 		nkk->setup_written = false;
-	if (nkk->setup_written || (setup.flags & NKK_ACK_FLAGS) != acks)
+	if (nkk->setup_written || (setup.flags & NKK_ACK_FLAGS) != acks ||
+	    (err == -EIO && !restarted && nkk->flags_known))
 		flags = (nkk->cl01_flags & ~NKK_ACK_FLAGS) | acks;
 	else
 		flags = setup.flags;
@@ -40,6 +64,7 @@ static int nkk_cl01_learn_flags(struct nkk *nkk, bool restarted)
 
 	mutex_lock(&nkk->lock);
 	nkk->cl01_flags = flags;
+	nkk->flags_known = true;
 	for (i = 0; restarted && i < NKK_MAX_DISPLAYS; i++)
 		if (!nkk->shown[i])
 			nkk_set_shown(nkk, i, setup.start[i]);

@@ -130,6 +130,7 @@ struct nkk {
 	bool rebooted;		/* by this driver, so its flash is the same */
 	bool listening;		/* it has nothing to draw before it reads a command */
 	bool setup_written;
+	bool flags_known;
 	bool window_changed;
 	bool supply_on;
 	enum nkk_light light;

@@ -97,3 +97,38 @@ TEST(glitches, "a restart whose 11 is damaged brings the wanted state back, with
 	expect_state_after_damaged_start("kit");
 	expect_state_after_damaged_start("cl01");
 }
+
+#define NO_RELEASES	0x08
+
+static void expect_keys_after_any_flip(unsigned int flags)
+{
+	struct rig rig = rig_wired("cl01", text("flags=%u", flags));
+	int64_t bytes;
+
+	rig_stop_playback(&rig);
+	rig_power_cycle(&rig);
+	bytes = sim_number("cl01", "tx_bytes");
+	CHECK_IN(bytes, 30, 100);
+
+	for (int64_t byte = 2; byte <= bytes; byte++) {
+		sim("fault cl01 hit-tx=%lld mask=%u", (long long)byte, NO_RELEASES);
+		rig_power_cycle(&rig);
+		sim_wait_quiet("cl01", 700);
+		sim("fault cl01 off");
+		while (!input_is_quiet(rig.keys, 0))
+			;
+
+		sim("press cl01 1");
+		EXPECT_KEY(rig.keys, KEY_F13, 1);
+		if (!(flags & NO_RELEASES) && !input_is_quiet(rig.keys, 50))
+			FAIL("after a flip in byte %lld, a held key is let go", (long long)byte);
+		sim("release cl01 1");
+		EXPECT_KEY(rig.keys, KEY_F13, 0);
+	}
+}
+
+TEST(start_glitches, "a flipped bit in any byte of a CL01's start leaves its keys right")
+{
+	expect_keys_after_any_flip(0x80);
+	expect_keys_after_any_flip(0x80 | NO_RELEASES);
+}
