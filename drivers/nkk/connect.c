@@ -64,6 +64,7 @@ static int nkk_get_in_step(struct nkk *nkk, bool was_away)
 		return 0;
 
 	nkk_adopt(nkk, &identity);
+	nkk->served = 0;
 
 	mutex_lock(&nkk->lock);
 	if (!restarted && nkk->playback != NKK_PLAYBACK_STOPPED)

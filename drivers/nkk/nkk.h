@@ -122,7 +122,7 @@ struct nkk {
 	unsigned long flags;
 
 	/* The worker's own. */
-	enum nkk_job last_job;	/* of those that draw */
+	unsigned long served;	/* the jobs that have had their turn */
 	unsigned int failures;
 	bool warned_of_failure;
 	bool rested;

@@ -277,17 +277,14 @@ int nkk_update(struct keypanel *kp)
 		nkk_add_job(nkk, NKK_JOB_LIGHT);
 	}
 
+	/* A job that has had its turn waits for all others, so that no flood starves one. */
 	due = READ_ONCE(nkk->jobs) & ~READ_ONCE(nkk->parked);
+	if (!(due & ~nkk->served))
+		nkk->served = 0;
 	if (!due)
 		return 0;
 
-	/* A flood of drawing on the first key must leave the second its turn. */
-	job = __ffs(due);
-	if (job == NKK_JOB_DRAW && nkk->last_job == job && due & BIT(NKK_JOB_DRAW_2))
-		job = NKK_JOB_DRAW_2;
-	if (job >= NKK_JOB_DRAW)
-		nkk->last_job = job;
-
+	job = __ffs(due & ~nkk->served);
 	clear_bit(job, &nkk->jobs);
 	/* A change made from here on adds the job again. */
 	smp_mb__after_atomic();
@@ -296,10 +293,15 @@ int nkk_update(struct keypanel *kp)
 	if (err == -ENODEV)
 		return err;
 
-	if (err)
+	if (err) {
 		nkk_job_failed(nkk, job, err);
-	else
+	} else {
 		nkk->failures = 0;
+		/* Pictures take seconds, so the quick jobs get another turn after each. */
+		if (job >= NKK_JOB_DRAW)
+			nkk->served &= ~(BIT(NKK_JOB_DRAW) - 1);
+		nkk->served |= BIT(job);
+	}
 	return 1;
 }
 

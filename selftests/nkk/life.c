@@ -229,3 +229,25 @@ TEST(life, "shutdown turns a CL01's displays and supply off, and the next boot t
 	CHECK_EQ(device_try_bind(&binding), 0);
 	WAIT_FOR(sim_is("cl01", "display", "on") && sim_is("cl01", "supply", "on"), 1000);
 }
+
+static void fade(void *rig)
+{
+	for (int step = 0;; step++) {
+		rig_backlight(rig, "brightness", step % 16);
+		sleep_us(500);
+	}
+}
+
+TEST(life, "a backlight that fades faster than the wire leaves a picture its turn")
+{
+	struct rig rig = rig_wired("cl01", "");
+	pid_t fader;
+
+	rig_stop_playback(&rig);
+	fader = child_start(fade, &rig);
+	sleep_ms(20);
+	attr_write("cl01", "image1", "77");
+	WAIT_FOR(sim_is("cl01", "image1", "77"), 500);
+	child_stop(fader);
+	rig_settle(&rig);
+}
