@@ -39,6 +39,10 @@ static void nkk_take_key(struct nkk *nkk, unsigned int key, bool down)
 		nkk_set_key(nkk, key, false);
 	}
 
+	/* Its press was lost, or the key has been let go in doubt. */
+	if (!down && !test_bit(key, &nkk->keys_down) && !(nkk->cl01_flags & NKK_CL01_NO_PRESSES))
+		keypanel_count(nkk->kp, KEYPANEL_LOST_EVENTS);
+
 	if (down && nkk->cl01_flags & NKK_CL01_NO_RELEASES) {
 		keypanel_report_stroke(nkk->kp, key);
 		return;
@@ -63,6 +67,8 @@ static void nkk_drop_keys(struct nkk *nkk)
 void nkk_release_keys(struct nkk *nkk)
 {
 	mutex_lock(&nkk->lock);
+	if (nkk->keys_down)
+		keypanel_count(nkk->kp, KEYPANEL_LOST_EVENTS);
 	nkk_drop_keys(nkk);
 	mutex_unlock(&nkk->lock);
 }
@@ -74,9 +80,12 @@ static void nkk_hold_work(struct work_struct *work)
 	unsigned int key;
 
 	mutex_lock(&nkk->lock);
-	for_each_set_bit(key, &nkk->keys_down, nkk->key_count)
-		if (limit && time_after_eq(jiffies, nkk->pressed_at[key] + limit))
+	for_each_set_bit(key, &nkk->keys_down, nkk->key_count) {
+		if (limit && time_after_eq(jiffies, nkk->pressed_at[key] + limit)) {
+			keypanel_count(nkk->kp, KEYPANEL_LOST_EVENTS);
 			nkk_set_key(nkk, key, false);
+		}
+	}
 
 	if (nkk->keys_down) {
 		nkk_add_job(nkk, NKK_JOB_PING);

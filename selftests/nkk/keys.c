@@ -99,6 +99,7 @@ static void expect_release_when_the_link_drops(const struct rig *rig)
 	CHECK(input_next(rig->keys, &event, 1500) && event.code == KEY_F13 && !event.value);
 	sim("release %s 1", rig->name);
 	WAIT_FOR(!device_is_online(rig->name), 3000);
+	CHECK(device_stat(rig->name, "lost_events") > 0);
 
 	sim("fault %s off", rig->name);
 	device_wait_online(rig->name, 3000);
@@ -138,6 +139,16 @@ TEST(keys, "a lost release is made up by the next press, or after the longest ho
 
 	CHECK(input_is_quiet(rig.keys, 2900));
 	CHECK(input_next(rig.keys, &event, 700) && !event.value);
+	CHECK_EQ(device_stat("usb", "lost_events"), 2);
+}
+
+TEST(keys, "a release whose press was lost makes no event, and is counted")
+{
+	struct rig rig = rig_wired("kit", "");
+
+	sim("inject kit c1");
+	CHECK(input_is_quiet(rig.keys, 200));
+	CHECK_EQ(device_stat("kit", "lost_events"), 1);
 }
 
 TEST(keys, "an idle device sends nothing and never wakes")
