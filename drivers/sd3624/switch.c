@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* SD3624: the switch contacts, which are isolated from the key's electronics, as evdev keys. */
+#include <linux/atomic.h>
 #include <linux/device.h>
 #include <linux/devm-helpers.h>
 #include <linux/gpio/consumer.h>
@@ -13,6 +14,8 @@
 
 #define DEBOUNCE_MS		10
 #define DEBOUNCE_MAX_MS		1000
+/* A held key is read this often, since an expander can lose the edge of its release. */
+#define HOLD_CHECK_MS		500
 
 /* The codes after KEY_F24 include KEY_SUSPEND, so the macro keys follow. */
 #define FUNCTION_KEYS		(KEY_F24 - KEY_F13 + 1)
@@ -21,6 +24,7 @@ struct sd3624_switch {
 	struct keypanel *kp;
 	struct gpio_desc *line;
 	struct delayed_work settled;
+	atomic_t moved;
 	unsigned long debounce;
 	unsigned int key;
 };
@@ -28,17 +32,27 @@ struct sd3624_switch {
 static void sd3624_switch_settled(struct work_struct *work)
 {
 	struct sd3624_switch *sw = container_of(work, struct sd3624_switch, settled.work);
+	bool moved = atomic_xchg(&sw->moved, 0);
 	int closed = gpiod_get_value_cansleep(sw->line);
 
-	/* An expander that cannot be read must not leave the key down. */
-	if (closed < 0)
+	if (closed < 0 || (!closed && !moved))
 		keypanel_count(sw->kp, KEYPANEL_LOST_EVENTS);
-	keypanel_report_key(sw->kp, sw->key, closed > 0);
+
+	/*
+	 * An expander that cannot be read must not leave the key down. A key that
+	 * was let go in a fault, and is still held, is no new press.
+	 */
+	if (moved || closed <= 0)
+		keypanel_report_key(sw->kp, sw->key, closed > 0);
+	if (closed)
+		queue_delayed_work(system_freezable_wq, &sw->settled,
+				   msecs_to_jiffies(HOLD_CHECK_MS));
 }
 
 /* Freezable, because the line may be on an expander whose bus suspends. */
 static void sd3624_switch_restart(struct sd3624_switch *sw)
 {
+	atomic_set(&sw->moved, 1);
 	mod_delayed_work(system_freezable_wq, &sw->settled, sw->debounce);
 }
 

@@ -78,6 +78,8 @@ TEST(faults, "after lost, doubled and flipped bits and resets, the key is right 
 		sim("press %s 3", key);
 		for (int i = 0; i < ROUND_EXCHANGES && done < exchanges; i++, done++)
 			exchange(upper, sizeof(upper), &group);
+		if (test_random(2))
+			sim("fault %s irq=dead", key);
 		sim("release %s 3", key);
 		faults += sim_number(key, "faults");
 

@@ -47,6 +47,26 @@ TEST(switches, "a bouncing contact on gpio-sim, whose lines sleep, gives one pre
 	EXPECT_KEY(expander, KEY_F13, 0);
 }
 
+TEST(switches, "a release whose interrupt is lost is found and counted, and the next press counts")
+{
+	int64_t lost = device_stat(key, "lost_events");
+
+	sim("press %s", key);
+	EXPECT_KEY(input, KEY_F13, 1);
+	CHECK(input_is_quiet(input, 1200));
+	sim("fault %s irq=dead", key);
+	sim("release %s", key);
+	EXPECT_KEY(input, KEY_F13, 0);
+	CHECK_EQ(device_stat(key, "lost_events"), lost + 1);
+
+	sim("fault %s off", key);
+	sim("press %s", key);
+	EXPECT_KEY(input, KEY_F13, 1);
+	sim("release %s", key);
+	EXPECT_KEY(input, KEY_F13, 0);
+	CHECK_EQ(device_stat(key, "lost_events"), lost + 1);
+}
+
 TEST(switches, "a key that is held when the driver binds is down")
 {
 	struct binding binding = device_binding(key);
