@@ -14,6 +14,7 @@
 
 #define CDS1_I2C_FETCHES	2
 #define CDS1_I2C_SEARCHES	3
+#define CDS1_I2C_NOISY_SEARCHES	20
 
 struct cds1_i2c {
 	struct keypanel *kp;
@@ -23,6 +24,9 @@ struct cds1_i2c {
 	/* Searches in a row that something answered wrongly, and when the latest was. */
 	unsigned int refusals;
 	unsigned long refusal_time;
+	/* A CRC of all that the latest search read, and how often that has differed. */
+	u8 answers;
+	unsigned int noisy_searches;
 };
 
 static int cds1_i2c_send(struct cds1_i2c *bus, const u8 *packet, size_t len)
@@ -59,6 +63,7 @@ static int cds1_i2c_read(void *context, u8 reg, u8 *data, size_t len)
 		keypanel_count(bus->kp, KEYPANEL_RETRIES);
 	}
 	keypanel_received(bus->kp, packet, size);
+	bus->answers = cds1_crc(packet, size, bus->answers);
 
 	return cds1_decode_reply(&bus->framing, packet, reg, data, len);
 }
@@ -152,11 +157,27 @@ static bool cds1_i2c_has_stranger(struct cds1_i2c *bus)
 	return false;
 }
 
+/* Another chip gives the same wrong answers each time. A CDS1 behind a noisy bus does not. */
+static void cds1_i2c_judge_search(struct cds1_i2c *bus, int err, bool same_answers)
+{
+	if (err != -EMEDIUMTYPE) {
+		bus->refusals = 0;
+		bus->noisy_searches = 0;
+	} else if (bus->refusals && !same_answers &&
+		   bus->noisy_searches < CDS1_I2C_NOISY_SEARCHES) {
+		bus->noisy_searches++;
+	} else {
+		bus->refusals++;
+	}
+	bus->refusal_time = jiffies;
+}
+
 static int cds1_i2c_find(void *context)
 {
 	struct cds1_i2c *bus = context;
 	struct cds1_framing known = bus->framing;
 	bool was_known = bus->framing_known;
+	u8 last_answers = bus->answers;
 	int err;
 
 	if (was_known) {
@@ -169,10 +190,10 @@ static int cds1_i2c_find(void *context)
 
 	/* The device may have been swapped for one with other firmware. */
 	bus->framing_known = false;
+	bus->answers = 0;
 	err = cds1_i2c_search(bus);
 	bus->framing_known = was_known || !err;
-	bus->refusals = err == -EMEDIUMTYPE ? bus->refusals + 1 : 0;
-	bus->refusal_time = jiffies;
+	cds1_i2c_judge_search(bus, err, bus->answers == last_answers);
 	if (err) {
 		bus->framing = known;
 		return err;

@@ -297,6 +297,26 @@ TEST(stranger, "a CDS1 that is powered after the Pi comes online by itself")
 	sim("remove stranger");
 }
 
+TEST(stranger, "a CDS1 that is bound in a burst of noise is not taken for another chip")
+{
+	static const unsigned int bursts_ms[] = { 2000, 20000 };
+	struct binding binding = device_binding("stranger");
+
+	cds1 = "stranger";
+	sim("add cds1 stranger i2c=0 address=0x3f boot-ms=20 i2c-probing=always");
+	for (size_t i = 0; i < COUNT(bursts_ms); i++) {
+		device_unbind(&binding);
+		sim("fault stranger flip=10000 dir=tx");
+		CHECK_EQ(device_try_bind(&binding), 0);
+		sleep_ms(bursts_ms[i]);
+		CHECK(!device_is_online(cds1));
+
+		sim("fault stranger off");
+		device_wait_online(cds1, RECOVERY_MS);
+	}
+	sim("remove stranger");
+}
+
 TEST(buses, "the overlay sets key codes and the wheel's axis")
 {
 	cds1_start("spi2", "");
