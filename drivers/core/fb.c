@@ -13,6 +13,7 @@
 #include <linux/string.h>
 #include <linux/vmalloc.h>
 
+#include <keypanel/compat.h>
 #include <keypanel/core.h>
 
 #include "fb_private.h"
@@ -428,6 +429,10 @@ struct keypanel_fb *devm_keypanel_fb_register(struct keypanel *kp,
 	}
 
 	ret = devm_add_action_or_reset(dev, keypanel_fb_unregister, fb);
+	/* fbdev carries on without /dev/fbN when it has no memory for it. */
+	if (!ret && keypanel_fb_lacks_node(info))
+		ret = dev_err_probe(dev, -ENODEV, "cannot make the framebuffer's node\n");
+
 	return ret ? ERR_PTR(ret) : fb;
 }
 EXPORT_SYMBOL_GPL(devm_keypanel_fb_register);

@@ -26,6 +26,13 @@ static inline bool keypanel_backlight_no_display(struct backlight_device *bd, st
 #define KEYPANEL_BACKLIGHT_IGNORES_DISPLAYS	.controls_device = keypanel_backlight_no_display
 #endif
 
+/* Whether a registered framebuffer should have a node, and has none. */
+#if defined(CONFIG_FB_DEVICE) || !defined(KEYPANEL_HAVE_FB_DEVICE_OPTION)
+#define keypanel_fb_lacks_node(info)	(!(info)->dev)
+#else
+#define keypanel_fb_lacks_node(...)	false
+#endif
+
 /* What a serdev client's receive_buf returns: int, ssize_t or size_t. */
 #ifdef KEYPANEL_HAVE_SERDEV_SIZE_T
 #define keypanel_serdev_count_t	size_t

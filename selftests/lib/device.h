@@ -17,6 +17,7 @@ int file_try_write(const char *path, const void *data, size_t len);	/* 0 or errn
 bool file_exists(const char *path);
 /* The first match of a glob pattern, or NULL. */
 const char *file_find(const char *pattern);
+size_t file_count(const char *pattern);
 
 /* Attributes in /sys/class/keypanel/<name>/. */
 const char *attr_path(const char *name, const char *attr);

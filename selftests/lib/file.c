@@ -142,3 +142,16 @@ bool attr_changed(int fd, unsigned int ms)
 	attr_rearm(fd);
 	return true;
 }
+
+size_t file_count(const char *pattern)
+{
+	glob_t found;
+	size_t count;
+
+	if (glob(pattern, 0, NULL, &found))
+		return 0;
+
+	count = found.gl_pathc;
+	globfree(&found);
+	return count;
+}

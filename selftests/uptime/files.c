@@ -81,22 +81,9 @@ static void add_framebuffer(struct files *files, int fd)
 	CHECK(file->map != MAP_FAILED);
 }
 
-static size_t count_matches(const char *pattern)
-{
-	glob_t found;
-	size_t count;
-
-	if (glob(pattern, 0, NULL, &found))
-		return 0;
-
-	count = found.gl_pathc;
-	globfree(&found);
-	return count;
-}
-
 void files_open(struct files *files, const char *name)
 {
-	size_t framebuffers = count_matches(attr_path(name, "device/graphics/fb*"));
+	size_t framebuffers = file_count(attr_path(name, "device/graphics/fb*"));
 
 	files->count = 0;
 	add_folders(files, attr_path(name, "."), NULL);

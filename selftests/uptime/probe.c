@@ -107,6 +107,16 @@ static int attach_with_fuse(struct subject *subject, int fuse, unsigned int nth,
 	return error;
 }
 
+static size_t framebuffers_registered(void)
+{
+	const char *list = file_read("/proc/fb");
+	size_t count = !!*list;
+
+	while (*list)
+		count += *list++ == '\n';
+	return count;
+}
+
 /* Returns false once @nth is past the last allocation. */
 static bool probe_failing(struct subject *subject, int fuse, unsigned int nth, unsigned int *failed)
 {
@@ -118,7 +128,8 @@ static bool probe_failing(struct subject *subject, int fuse, unsigned int nth, u
 
 	/* The kernel does without some, such as those for uevents and debugfs. */
 	if (!error) {
-		if (!file_exists(attr_path(subject->name, "online")))
+		if (!file_exists(attr_path(subject->name, "online")) ||
+		    file_count("/sys/class/graphics/fb[0-9]*") != framebuffers_registered())
 			FAIL("%s: allocation %u was ignored", subject->name, nth);
 		subject_remove(subject);
 		if (subject_is_serial(subject))

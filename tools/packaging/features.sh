@@ -11,6 +11,7 @@ while read -r name header pattern; do
 	fi
 done <<'TABLE'
 BACKLIGHT_CHECK_FB	linux/backlight.h	\(\*check_fb\)
+FB_DEVICE_OPTION	linux/fb.h		CONFIG_FB_DEVICE
 I2C_PROBE_NEW		linux/i2c.h		\(\*probe_new\)
 LINUX_UNALIGNED_H	linux/unaligned.h	.
 FWNODE_READ_BOOL	linux/fwnode.h		\(\*property_read_bool\)
