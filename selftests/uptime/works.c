@@ -152,7 +152,8 @@ static void expect_key(const struct subject *subject, int input, int value)
 
 	do {
 		if (!input_next(input, &event, patience_ms(subject)))
-			FAIL("%s reports no %s", subject->name, value ? "press" : "release");
+			FAIL("%s reports no %s; the model has\n%s", subject->name,
+			     value ? "press" : "release", sim("get %s", subject->name));
 	} while (event.type != EV_KEY);
 
 	CHECK_EQ(event.code, KEY_A);
