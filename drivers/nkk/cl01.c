@@ -257,7 +257,7 @@ int nkk_cl01_step(struct nkk *nkk, void *arg)
 		return err;
 
 	mutex_lock(&nkk->lock);
-	nkk_want_slot(nkk, step->display, to);
+	nkk_keep_slot(nkk, step->display, to);
 	if (nkk->cl01_flags & NKK_CL01_NO_ADDRESSES)
 		nkk_set_shown(nkk, step->display, to);
 	mutex_unlock(&nkk->lock);

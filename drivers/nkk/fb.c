@@ -221,6 +221,9 @@ static void nkk_fb_changed(struct keypanel *kp, unsigned int index)
 {
 	struct nkk *nkk = to_nkk(kp);
 
+	atomic_inc(&nkk->claims[index]);
+	if (nkk_is_mirror(nkk))
+		atomic_inc(&nkk->claims[1]);
 	set_bit(NKK_DRAWN + index, &nkk->flags);
 	nkk_add_job(nkk, NKK_JOB_DRAW + index);
 }

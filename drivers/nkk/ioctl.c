@@ -35,6 +35,7 @@ struct nkk_request {
 /* All that the worker needs, as the caller may be killed meanwhile. */
 struct nkk_call {
 	const struct nkk_request *request;
+	int claims[NKK_MAX_DISPLAYS];
 	union {
 		struct nkk_picture picture;
 		struct nkk_attributes attributes;
@@ -163,7 +164,7 @@ static int nkk_run_show(struct nkk *nkk, void *arg)
 	mutex_lock(&nkk->lock);
 	for (i = 0; i < NKK_MAX_DISPLAYS; i++)
 		if (addresses[i])
-			nkk_want_slot(nkk, i, addresses[i]);
+			nkk_keep_slot(nkk, i, addresses[i]);
 	mutex_unlock(&nkk->lock);
 
 	return 0;
@@ -209,6 +210,7 @@ static int nkk_run_call(struct keypanel *kp, void *arg)
 	if (call->request->feature & ~nkk_features(&nkk->identity))
 		return -EOPNOTSUPP;
 
+	memcpy(nkk->claims_before, call->claims, sizeof(call->claims));
 	return call->request->run(nkk, &call->arg);
 }
 
@@ -245,6 +247,7 @@ static int nkk_call_with_picture(struct nkk *nkk, const struct nkk_call *head)
 long nkk_ioctl(struct nkk *nkk, bool writable, unsigned int cmd, void __user *arg)
 {
 	struct nkk_call call;
+	unsigned int i;
 	int err;
 
 	if (keypanel_is_removed(nkk->kp))
@@ -255,6 +258,8 @@ long nkk_ioctl(struct nkk *nkk, bool writable, unsigned int cmd, void __user *ar
 		return nkk_get_slots(nkk, arg);
 
 	memset(&call, 0, sizeof(call));
+	for (i = 0; i < NKK_MAX_DISPLAYS; i++)
+		call.claims[i] = atomic_read(&nkk->claims[i]);
 	call.request = nkk_find_request(cmd);
 	if (!call.request)
 		return -ENOTTY;

@@ -120,9 +120,12 @@ struct nkk {
 	unsigned long jobs;
 	unsigned long parked;
 	unsigned long flags;
+	/* How often sysfs or a framebuffer has claimed each display. */
+	atomic_t claims[NKK_MAX_DISPLAYS];
 
 	/* The worker's own. */
 	unsigned long served;	/* the jobs that have had their turn */
+	int claims_before[NKK_MAX_DISPLAYS];	/* when the request in hand was made */
 	unsigned int failures;
 	bool warned_of_failure;
 	bool rested;
@@ -205,6 +208,7 @@ int nkk_state_init(struct nkk *nkk);
 void nkk_add_job(struct nkk *nkk, enum nkk_job job);
 void nkk_resend(struct nkk *nkk);
 void nkk_want_slot(struct nkk *nkk, unsigned int display, u16 address);
+void nkk_keep_slot(struct nkk *nkk, unsigned int display, u16 address);
 void nkk_want_playback(struct nkk *nkk, bool running);
 void nkk_let_go(struct nkk *nkk);
 int nkk_show_slots(struct nkk *nkk, const u16 *addresses);

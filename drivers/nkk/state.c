@@ -75,6 +75,15 @@ void nkk_want_slot(struct nkk *nkk, unsigned int display, u16 address)
 	__clear_bit(display, &nkk->unsent);
 }
 
+/* A request has shown this slot. A claim that came after the request is newer, and stands. */
+void nkk_keep_slot(struct nkk *nkk, unsigned int display, u16 address)
+{
+	if (atomic_read(&nkk->claims[display]) == nkk->claims_before[display])
+		nkk_want_slot(nkk, display, address);
+	else
+		nkk_resend_pictures(nkk, true);
+}
+
 /* Leaves both displays to the controller, but for a choice that is still on its way. */
 void nkk_let_go(struct nkk *nkk)
 {

@@ -35,6 +35,7 @@ static int nkk_image_store(struct nkk *nkk, unsigned int display, const char *bu
 	if (nkk->identified && display >= nkk_display_count(nkk->identity.kit)) {
 		err = -EINVAL;
 	} else {
+		atomic_inc(&nkk->claims[display]);
 		nkk_want_slot(nkk, display, address);
 		__set_bit(display, &nkk->unsent);
 		nkk_add_job(nkk, NKK_JOB_SHOW);

@@ -251,3 +251,36 @@ TEST(life, "a backlight that fades faster than the wire leaves a picture its tur
 	child_stop(fader);
 	rig_settle(&rig);
 }
+
+static void show_slot_5(void *rig)
+{
+	slots_show(rig, 5, 0);
+}
+
+static void kill_a_request_on_the_wire(struct rig *rig)
+{
+	pid_t asker;
+
+	rig_stop_playback(rig);
+	sim("fault %s dir=tx late=10000 late-ms=100", rig->name);
+	asker = child_start(show_slot_5, rig);
+	WAIT_FOR(sim_is(rig->name, "image1", "5"), 100);
+	child_stop(asker);
+	sim("fault %s off", rig->name);
+}
+
+TEST(life, "a slot or a picture that comes while a killed program's request ends is not lost")
+{
+	struct rig rig = rig_wired("mirror", "");
+	static struct canvas canvas;
+
+	kill_a_request_on_the_wire(&rig);
+	attr_write("mirror", "image1", "77");
+	WAIT_FOR(sim_is("mirror", "image1", "77"), 1000);
+
+	canvas_open(&canvas, &rig, 0);
+	kill_a_request_on_the_wire(&rig);
+	canvas_scribble_all(&canvas);
+	sleep_ms(3000);
+	CHECK(canvas_is_shown(&canvas, &rig, 0));
+}
