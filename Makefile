@@ -68,7 +68,7 @@ help:
 	@echo 'shell      a shell in the guest [KERNEL=stock|debug PANEL=file]'
 	@echo 'run        run SCRIPT=file in the guest [KERNEL= PANEL=]'
 	@echo 'test       lint, builds, KUnit and selftests [ONLY=prefix CASE=text SEED= GCOV=1]'
-	@echo 'soak       the long fault runs [the same]'
+	@echo 'soak       the long fault runs [the same, and ROUNDS=]'
 	@echo 'bench      the benchmarks [the same]'
 	@echo 'coverage   the share of the lines in drivers/ that the tests reach'
 	@echo 'matrix     compile for the newest kernel, and with clang'

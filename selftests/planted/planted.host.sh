@@ -19,8 +19,8 @@ is_caught() {
 	[[ $source == *"$2"* ]] || { echo "$1 no longer holds: $2" && return 1; }
 
 	printf '%s\n' "${source/"$2"/"$3"}" >"$copy/$1"
-	output=$(KERNEL=stock ONLY=$4.panel CASE=$5 SCALE=quick "$copy/tools/vm/test.sh" test \
-		2>&1 </dev/null)
+	output=$(KERNEL=${KERNEL:-stock} KMEMLEAK=off ONLY=$4.panel CASE=$5 SCALE=quick \
+		"$copy/tools/vm/test.sh" test 2>&1 </dev/null)
 	cp "$1" "$copy/$1"
 
 	has "^ *not ok [0-9]+ .*$5" "$output"

@@ -7,15 +7,17 @@
 
 #define LEAD_US		30000
 #define SUSPEND_S	10
+#define MMAP_MS		20
 #define DRAW_EVERY	12
 
 /*
- * A driver has 200 rounds: 50 of each of the four kinds, unless rounds= says
- * otherwise. They are shared out among its devices and buses.
+ * A driver has 200 rounds: 50 of each of the four kinds, unless $ROUNDS or
+ * rounds= says otherwise. They are shared out among its devices and buses.
  */
 static unsigned int rounds_each(unsigned int subjects)
 {
-	unsigned int rounds = test_scale(1, strtoul(test_arg("rounds", "50"), NULL, 10));
+	const char *asked = getenv("ROUNDS") ?: test_arg("rounds", "50");
+	unsigned int rounds = test_scale(1, strtoul(asked, NULL, 10));
 
 	return (rounds + subjects - 1) / subjects;
 }
@@ -232,6 +234,8 @@ static void suspend_rounds(struct subject *const *subjects)
 
 		for (int i = 0; i < DRIVERS; i++)
 			users_stop(&users[i]);
+		/* The driver hears of their last store into a mapping that much later. */
+		sleep_ms(MMAP_MS);
 		for (int i = 0; i < DRIVERS; i++)
 			check_round(subjects[i], round);
 	}

@@ -88,7 +88,8 @@ static void show_segments(const struct subject *subject)
 
 static void show_scene(const struct subject *subject)
 {
-	const char *scene = text("image %u", next_number(32));
+	/* A removal in the middle of the users' own scene can leave "image 2" behind. */
+	const char *scene = text("image %u", 2 + next_number(30));
 
 	attr_write(subject->name, "scene", "%s", scene);
 	wait_shown(subject, "scene", scene);

@@ -66,6 +66,7 @@ make_initramfs() {
 		export_line SEED "${SEED:-1}"
 		export_line SCALE "${SCALE:-quick}"
 		[ -z "${CASE:-}" ] || export_line CASE "$CASE"
+		[ -z "${ROUNDS:-}" ] || export_line ROUNDS "$ROUNDS"
 		export_line TERM "${TERM:-dumb}"
 	} >rig/environment
 	lines "${panel_sims[@]}" >rig/sim
