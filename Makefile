@@ -40,10 +40,9 @@ demo shell run:
 test soak bench matrix installcheck:
 	@tools/vm/test.sh $@
 
-# Only the debug kernel keeps counters, so the boots of the stock kernel add nothing.
 coverage:
-	@GCOV=1 KMEMLEAK=off ONLY="$$(grep -L '^kernel stock' selftests/*/*.panel | xargs)" \
-		tools/vm/test.sh test
+	@rm -rf build/out/*/*/gcov
+	@GCOV=1 KMEMLEAK=off tools/vm/test.sh test
 	@tools/vm/coverage.sh
 
 lint:

@@ -1,11 +1,13 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 # coverage.sh: the line coverage of drivers/, from the boots that last ran with
-# GCOV=1. The lines that none of them reached go to build/coverage.txt.
+# GCOV=1. The lines that none of them reached go to build/coverage.txt. It fails
+# if any driver, or the core, is under the floor.
 
 # shellcheck source=tools/vm/lib.sh
 . "$(dirname "$0")/lib.sh"
 
+FLOOR_PERCENT=90
 modules=$BUILD/debug-gcov/modules
 
 # annotate FOLDER: gcov's listing of every driver file, with the counters in FOLDER.
@@ -25,7 +27,7 @@ boots=("$BUILD"/out/*/*/gcov)
 
 for boot in "${boots[@]}"; do
 	annotate "$boot"
-done | awk -F: -v "missed=$BUILD/coverage.txt" '
+done | awk -F: -v "missed=$BUILD/coverage.txt" -v "floor=$FLOOR_PERCENT" '
 	$3 == "Source" { file = match($4, /drivers\/.*\.c$/) ? substr($4, RSTART) : "" }
 	file && $2 + 0 > 0 && $1 ~ /[0-9#]/ {
 		line = file ":" $2 + 0
@@ -42,7 +44,11 @@ done | awk -F: -v "missed=$BUILD/coverage.txt" '
 			if (!reached[line])
 				print line | sorted
 		}
-		for (name in lines)
-			printf "%-10s %5d of %5d lines  %5.1f %%\n", name, hit[name], lines[name],
-				100 * hit[name] / lines[name] | "sort"
+		for (name in lines) {
+			share = 100 * hit[name] / lines[name]
+			short += share < floor
+			printf "%-10s %5d of %5d lines  %5.1f %%%s\n", name, hit[name], lines[name],
+				share, share < floor ? ", under " floor : "" | "sort"
+		}
+		exit short || !lines["total"]
 	}'

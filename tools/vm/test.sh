@@ -1,7 +1,8 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 # test.sh test|soak|bench: runs the panels and host tests of that target, or
-# those whose names start with a word of $ONLY.
+# those whose names start with a word of $ONLY. With $GCOV, only the boots of
+# the debug kernel run, since nothing else keeps counters.
 
 # shellcheck source=tools/vm/lib.sh
 . "$(dirname "$0")/lib.sh"
@@ -32,14 +33,17 @@ find_jobs() {
 		wanted "$file" || continue
 		read_panel "$file" "$target"
 		[[ " ${panel[in]} " == *" $target "* && ${#panel_runs[@]} != 0 ]] || continue
+		[[ -z ${GCOV:-} || ${panel[kernel]} == debug ]] || continue
 		jobs+=("$file")
+		limits[$file]=${panel[timeout]}
 		kernels[${panel[kernel]}]=1
 	done
 	for file in selftests/*/*.host.sh; do
 		wanted "$file" || continue
 		targets=$(sed -n 's/^# in: *//p' "$file")
-		[[ " ${targets:-test} " == *" $target "* ]] || continue
+		[[ " ${targets:-test} " == *" $target "* && -z ${GCOV:-} ]] || continue
 		jobs+=("$file")
+		limits[$file]=$(sed -n 's/^# timeout: *//p' "$file")
 		for kernel in $(sed -n 's/^# kernel: *//p' "$file" | xargs); do
 			kernels[$kernel]=1
 		done
@@ -58,12 +62,13 @@ program_folders() {
 	} | sort -u | xargs
 }
 
-# By the last run's time; what has never run goes first.
+# By the last run's time, or else by the time limit.
 longest_first() {
 	local file
 
 	for file in "${jobs[@]}"; do
-		echo "$(cat "$BUILD/times/$target/$(name_of "$file")" 2>/dev/null || echo 9999) $file"
+		echo "$(cat "$BUILD/times/$target/$(name_of "$file")" 2>/dev/null ||
+			echo "${limits[$file]:-300}") $file"
 	done | sort -srn | cut -d' ' -f2-
 }
 
@@ -132,7 +137,7 @@ finish() {
 
 cd "$TOP"
 target=$1 ONLY=${ONLY:-} jobs=() live=
-declare -A kernels
+declare -A kernels limits
 export SEED=${SEED:-1} SCALE=${SCALE:-$([ "$target" = test ] && echo quick || echo full)}
 [[ ${ROUNDS:-1} =~ ^[1-9][0-9]{0,3}$ ]] || die "ROUNDS is a number from 1 to 9999"
 [ -z "${PI_DTBS:-}" ] || PI_DTBS=$(realpath -m "$PI_DTBS")
@@ -145,7 +150,7 @@ need_for_tests
 for kernel in "${!kernels[@]}"; do
 	stage "build for $kernel" env "KERNEL=$kernel" "$VM/build.sh" || finish
 done
-if [ -z "$ONLY" ] && [ "$target" = test ]; then
+if [ -z "$ONLY${GCOV:-}" ] && [ "$target" = test ]; then
 	stage lint "$VM/lint.sh" || true
 fi
 
