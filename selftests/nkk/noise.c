@@ -12,14 +12,14 @@
 
 static struct canvas canvas;
 
-/* A protocol without a checksum needs the refresh to mend a flipped digit. */
+/* A flipped or doubled digit makes another good command, which only the refresh mends. */
 static void start_noise(const struct rig *rig, unsigned int round, unsigned int rate)
 {
-	bool flips = round % 2;
+	unsigned int unseen = round % 2 ? rate : 0;
 
-	attr_write(rig->name, "refresh_ms", "%d", flips ? 1000 : 0);
+	attr_write(rig->name, "refresh_ms", "%d", unseen ? 1000 : 0);
 	sim("fault %s drop=%u double=%u late=%u late-ms=%u flip=%u seed=%u reset-at=%u", rig->name,
-	    rate, rate, rate, 1 + test_random(600), flips ? rate : 0, test_random(1000000),
+	    rate, unseen, rate, 1 + test_random(600), unseen, test_random(1000000),
 	    1 + test_random(20 * ROUND));
 }
 
