@@ -113,6 +113,9 @@ int nkk_exchange(struct nkk *nkk, const struct nkk_command *command,
 
 	if (err == -EREMOTEIO)
 		keypanel_count(nkk->kp, NKK_REFUSALS);
+	/* It hears nothing while it starts, and its 11 may have been lost. */
+	if (err == -ETIMEDOUT)
+		set_bit(NKK_MAY_HAVE_RESTARTED, &nkk->flags);
 	/* A refusal ends its command, but a second command may yet be answered. */
 	if (err && (err != -EREMOTEIO || behind))
 		set_bit(NKK_IN_DOUBT, &nkk->flags);

@@ -52,7 +52,7 @@ enum nkk_job {
 enum nkk_flag {
 	NKK_IN_DOUBT,		/* an exchange went wrong: identify before the next */
 	NKK_RESTARTED,		/* 11 has come: start anew before the next */
-	NKK_MAY_HAVE_RESTARTED,	/* a byte that made no sense has ended a silence */
+	NKK_MAY_HAVE_RESTARTED,	/* it was silent, and then gave no clean 11 */
 	NKK_DRAWN,		/* a framebuffer was the last to claim display 1 */
 	NKK_DRAWN_2,
 	NKK_PAINTED_OVER,	/* display 1 no longer shows what the framebuffer sent */

@@ -92,6 +92,20 @@ static void expect_state_after_damaged_start(const char *name)
 		 sim_is(name, "brightness", "3"), RECOVERY_MS);
 }
 
+TEST(glitches, "a restart that is known only by a time-out brings the wanted state back")
+{
+	struct rig rig = rig_wired("kit", "");
+
+	rig_stop_playback(&rig);
+	sim("fault kit dir=tx drop=10000");
+	sim("power kit cycle");
+	attr_write("kit", "image1", "77");
+	sleep_ms(300);
+	sim("fault kit off");
+	CHECK(sim_is("kit", "playing", "1"));
+	WAIT_FOR(sim_is("kit", "image1", "77") && sim_is("kit", "playing", "0"), RECOVERY_MS);
+}
+
 TEST(glitches, "a restart whose 11 is damaged brings the wanted state back, with no refresh")
 {
 	expect_state_after_damaged_start("kit");
