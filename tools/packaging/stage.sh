@@ -44,14 +44,19 @@ build_tool() {
 	make -s -j"$JOBS" -C "$TOP/tools/keypanel" "O=$1" "${@:2}"
 }
 
-# stage_tool ROOT PROGRAM: the tool, its manual, and what udev and systemd need.
+# stage_tool ROOT PROGRAM: the tool, the manual, the headers, and what udev and systemd need.
 stage_tool() {
+	local page
+
 	install -D "$2" "$1/usr/bin/keypanel"
 	install -D -t "$1/usr/libexec/keypanel" "$PACKAGING/system/udev-helper"
 	# Where /lib is still a folder of its own, udev and systemd look here too.
 	install -Dm644 -t "$1/usr/lib/udev/rules.d" "$PACKAGING"/system/*.rules
 	install -Dm644 -t "$1/usr/lib/systemd/system" "$PACKAGING"/system/*.service
-	install -Dm644 -t "$1/usr/share/doc/keypanel" "$TOP"/Documentation/*.md
+	install -Dm644 -t "$1/usr/include/keypanel" "$TOP"/include/uapi/keypanel/*.h
+	find "$TOP/Documentation" -type f -printf '%P\n' | while read -r page; do
+		install -Dm644 "$TOP/Documentation/$page" "$1/usr/share/doc/keypanel/$page"
+	done
 	install -Dm644 "$TOP/tools/keypanel/keypanel.bash" \
 		"$1/usr/share/bash-completion/completions/keypanel"
 	mkdir -p "$1/usr/share/man/man1"
