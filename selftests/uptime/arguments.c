@@ -129,6 +129,14 @@ static uint8_t *mapping_end(void)
 	return start + ARGUMENT_SIZE;
 }
 
+/* Random fields can look like the upper half of an address. Those that we sent are no leak. */
+static void clear_own_upper_halves(uint8_t *result, const uint8_t *argument, size_t size)
+{
+	for (size_t at = 4; at + 4 <= size; at += 8)
+		if (!memcmp(result + at, argument + at, 4) && result[at + 3] == 0xff)
+			memset(result + at, 0, 4);
+}
+
 int checked_ioctl(int fd, unsigned int request, const void *argument, size_t size)
 {
 	uint8_t *copy = memcpy(mapping_end() - size, argument, size);
@@ -142,7 +150,9 @@ int checked_ioctl(int fd, unsigned int request, const void *argument, size_t siz
 	if (result < 0)
 		result = -errno;
 
-	if (memcmp(copy, argument, size))
+	if (memcmp(copy, argument, size)) {
+		clear_own_upper_halves(copy, argument, size);
 		check_no_kernel_memory(text("ioctl %#x", request), copy, size);
+	}
 	return result;
 }
