@@ -65,7 +65,7 @@ TEST(field, "a panel that loses power while the host sleeps returns unasked, and
 		cycle_power_unheard(face->subject);
 		CHECK(face_shown(face) != face->number);
 	}
-	system_suspend(1);
+	system_suspend(PANEL_SUSPEND_S);
 
 	for (face = faces; face < end; face++)
 		face_wait(face);

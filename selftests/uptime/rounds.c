@@ -6,7 +6,6 @@
 #include "files.h"
 
 #define LEAD_US		30000
-#define SUSPEND_S	10
 #define MMAP_MS		20
 #define DRAW_EVERY	12
 
@@ -203,7 +202,7 @@ TEST(core, "each of the core's modules stays while it is in use, and unloads aft
 static void sleep_and_wake(void)
 {
 	if (!clock_is_real()) {
-		system_suspend(SUSPEND_S);
+		system_suspend(PANEL_SUSPEND_S);
 		return;
 	}
 

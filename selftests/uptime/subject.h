@@ -10,6 +10,9 @@
 #include "sim.h"
 #include "system.h"
 
+/* The alarm must outlast the suspending of many devices, or nothing wakes the guest. */
+#define PANEL_SUSPEND_S	10
+
 struct subject;
 
 /**
