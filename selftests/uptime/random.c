@@ -88,6 +88,8 @@ TEST(random, "root's random calls leave the driver sound")
 		/* Root may well have ruined the device, so it gets a new one. */
 		subject_remove(subject);
 		subject_check_gone(subject);
+		subject_excuse(subject);
+		sim("excuse %s harm", subject->name);
 		subject_prepare(subject);
 		subject_add(subject);
 		subject_check_works(subject);
