@@ -95,12 +95,7 @@ void cds1_inhibit(bool inhibited)
 
 void cds1_wait_settled(void)
 {
-	int64_t writes;
-
-	do {
-		writes = model_count("writes");
-		sleep_ms(80);
-	} while (writes != model_count("writes"));
+	sim_wait_steady(cds1, "writes", 80);
 }
 
 void cds1_start(const char *name, const char *options)

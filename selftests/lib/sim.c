@@ -7,6 +7,8 @@
 #include "internal.h"
 #include "sim.h"
 
+#define STEADY_LIMIT_S	60
+
 static char *must_request(const char *command)
 {
 	int status;
@@ -82,15 +84,23 @@ uint32_t sim_pixel(const char *model, int display, int x, int y)
 	return pixel;
 }
 
-void sim_wait_quiet(const char *model, unsigned int ms)
+void sim_wait_steady(const char *model, const char *key, unsigned int ms)
 {
-	int64_t before, bytes = sim_number(model, "rx_bytes");
+	uint64_t end = now_ns() + STEADY_LIMIT_S * 1000000000ULL;
+	int64_t before, count = sim_number(model, key);
 
 	do {
-		before = bytes;
+		if (now_ns() > end)
+			FAIL("%s: %s still grows after %d s", model, key, STEADY_LIMIT_S);
+		before = count;
 		sleep_ms(ms);
-		bytes = sim_number(model, "rx_bytes");
-	} while (bytes != before);
+		count = sim_number(model, key);
+	} while (count != before);
+}
+
+void sim_wait_quiet(const char *model, unsigned int ms)
+{
+	sim_wait_steady(model, "rx_bytes", ms);
 }
 
 bool sim_models_are_content(void)

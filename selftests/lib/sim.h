@@ -26,5 +26,7 @@ uint32_t sim_pixel(const char *model, int display, int x, int y);
 
 /* Waits until no byte has reached the model for @ms. */
 void sim_wait_quiet(const char *model, unsigned int ms);
+/* The same for any of its counters. */
+void sim_wait_steady(const char *model, const char *key, unsigned int ms);
 
 #endif

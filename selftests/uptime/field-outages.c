@@ -24,7 +24,7 @@ static void cycle_power(struct subject *subject)
 			continue;
 
 		face_change(&face);
-		sim_wait_quiet(subject->name, 500);
+		subject_wait_quiet(subject, 500);
 		sim("power %s cycle", subject->name);
 		CHECK(face_shown(&face) != face.number);
 		face_wait(&face);
@@ -61,7 +61,7 @@ TEST(field, "a panel that loses power while the host sleeps returns unasked, and
 	}
 
 	for (face = faces; face < end; face++) {
-		sim_wait_quiet(face->subject->name, 500);
+		subject_wait_quiet(face->subject, 500);
 		cycle_power_unheard(face->subject);
 		CHECK(face_shown(face) != face->number);
 	}
@@ -207,7 +207,7 @@ static void fail_now_and_then(struct subject *subject)
 	for (unsigned int round = 0; round < test_scale(4, 40); round++) {
 		int64_t retries = device_stat(name, "retries");
 
-		sim_wait_quiet(name, 1000);
+		subject_wait_quiet(subject, 1000);
 		face_choose(&face);
 		/* A serial line loses a command, or else its reply. */
 		if (subject_is_serial(subject))

@@ -94,7 +94,7 @@ static void set_over_and_over(struct subject *subject)
 			CHECK(face_shown(&face) != last);
 
 		face_wait(&face);
-		sim_wait_quiet(subject->name, 1500);
+		subject_wait_quiet(subject, 1500);
 		CHECK_EQ(face_shown(&face), last);
 	}
 }

@@ -109,6 +109,8 @@ bool clock_is_real(void);
 
 /* works.c */
 void subject_wait_online(const struct subject *subject);
+/* Returns once nothing has been set for @ms. */
+void subject_wait_quiet(const struct subject *subject, unsigned int ms);
 /* It comes online, shows what it is told, and reports a key. */
 void subject_check_works(const struct subject *subject);
 /* The same for a framebuffer that is too slow to draw in every round. */

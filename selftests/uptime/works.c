@@ -181,6 +181,12 @@ void subject_wait_online(const struct subject *subject)
 	device_wait_online(subject->name, patience_ms(subject));
 }
 
+/* A CDS1 with no IRQ line may be polled for ever. */
+void subject_wait_quiet(const struct subject *subject, unsigned int ms)
+{
+	sim_wait_steady(subject->name, subject->kind == &cds1_kind ? "writes" : "rx_bytes", ms);
+}
+
 void subject_check_works(const struct subject *subject)
 {
 	/* Opening it turns a CDS1's touch on, which has happened once the scene shows. */
