@@ -138,6 +138,9 @@ static void make_plain(const struct subject *subject)
 
 	if (file_exists(power))
 		file_write(power, "0");
+	/* A host that stalls in the middle of a command is noise that nothing can detect. */
+	if (clock_is_real())
+		attr_write(subject->name, "refresh_ms", "5000");
 
 	for (const char *const *setting = subject->kind->plain; *setting; setting++) {
 		int name_len = (int)strcspn(*setting, "=");
