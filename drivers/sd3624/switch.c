@@ -86,7 +86,8 @@ static int sd3624_switch_claim(struct sd3624 *sd, struct sd3624_switch *sw)
 					   IRQF_TRIGGER_RISING | IRQF_TRIGGER_FALLING,
 					   sd->kp->name, sw);
 	if (ret < 0)
-		return dev_err_probe(dev, ret, "switch-gpios: entry %u gives no interrupt\n",
+		return dev_err_probe(dev, ret,
+				     "switch-gpios: entry %u is in use, or gives no interrupt\n",
 				     sw->key);
 
 	return 0;

@@ -7,7 +7,9 @@
 static void expect_refusal(const char *node, const char *property)
 {
 	CHECK(!file_exists(text("/sys/devices/platform/%s/driver", node)));
-	CHECK(log_count_since_boot(text("%s: error %d: %s", node, -EINVAL, property)));
+	/* A kernel with SYMBOLIC_ERRNAME gives the name, and others the number. */
+	CHECK(log_count_since_boot(text("%s: error -EINVAL: %s", node, property)) +
+	      log_count_since_boot(text("%s: error %d: %s", node, -EINVAL, property)));
 }
 
 TEST(names, "devices without a label take the lowest free number")
