@@ -136,10 +136,12 @@ static enum cds1_token cds1_parse_data(struct cds1_parser *parser, struct cds1_r
 static enum cds1_token cds1_parse_address(struct cds1_parser *parser, struct cds1_reply *reply,
 					  u8 byte)
 {
+	/* But a packet's CRC may be 01 or 81, and the acknowledgment behind it open with 02. */
+	bool opens_reply = parser->maybe_crc && reply && byte == reply->packet[0];
 	bool was_noise = !parser->maybe_crc;
 	enum cds1_token token;
 
-	if (cds1_opens_interrupt(parser->command) && byte == CDS1_INTERRUPT_FLAGS) {
+	if (cds1_opens_interrupt(parser->command) && byte == CDS1_INTERRUPT_FLAGS && !opens_reply) {
 		parser->state = CDS1_AWAIT_FLAGS;
 		return CDS1_TOKEN_NONE;
 	}

@@ -148,6 +148,18 @@ static void data_that_looks_like_an_interrupt_is_data(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, tally.of[CDS1_TOKEN_REPLY_END], 1);
 }
 
+static void a_crc_and_an_acknowledgment_make_no_second_interrupt(struct kunit *test)
+{
+	struct cds1_parser parser = { };
+	struct cds1_reply reply;
+	struct tally tally;
+
+	cds1_expect_acknowledgment(&reply, 2);
+	tally = feed(&parser, &reply, BYTES(0x01, 0x02, 0x41, 0x81, 0x02, 0x0e));
+	KUNIT_EXPECT_EQ(test, tally.of[CDS1_TOKEN_INTERRUPT], 1);
+	KUNIT_EXPECT_EQ(test, tally.of[CDS1_TOKEN_REPLY_END], 1);
+}
+
 static void half_a_reply_does_not_spoil_the_next(struct kunit *test)
 {
 	struct cds1_parser parser = { };
@@ -299,6 +311,7 @@ static struct kunit_case cds1_protocol_cases[] = {
 	KUNIT_CASE(all_four_forms_of_the_interrupt_packet_are_taken),
 	KUNIT_CASE(an_acknowledgment_of_one_byte_is_no_interrupt),
 	KUNIT_CASE(data_that_looks_like_an_interrupt_is_data),
+	KUNIT_CASE(a_crc_and_an_acknowledgment_make_no_second_interrupt),
 	KUNIT_CASE(half_a_reply_does_not_spoil_the_next),
 	KUNIT_CASE(a_request_may_split_an_interrupt_packet_anywhere),
 	KUNIT_CASE(what_is_encoded_decodes_and_no_flipped_bit_does),
