@@ -76,6 +76,10 @@ struct cds1_wanted {
  * @video_running: a video was started, and no VID flag has told of its end
  * @video_aborted: the next VID flag is about the video before this one
  * @unconfirmed: a write was neither acknowledged nor read back
+ * @mode_unconfirmed: the mode was written with the value that it had, so that
+ *	only the CRC flag can show that it was lost
+ * @mode_time: when that write ended, in jiffies
+ * @mode_repeats: how often that flag has had the latest scene's mode sent again
  * @write_time: when the latest write began, in jiffies
  * @any_write_due: write something, to clear the CRC flag
  * @reset: the device was told to restart
@@ -95,6 +99,9 @@ struct cds1_sent {
 	bool video_running;
 	bool video_aborted;
 	bool unconfirmed;
+	bool mode_unconfirmed;
+	unsigned long mode_time;
+	unsigned int mode_repeats;
 	unsigned long write_time;
 	bool any_write_due;
 	bool reset;
@@ -113,6 +120,7 @@ struct cds1_sent {
  * @irq_dead: it had an event, and the IRQ line stayed high
  * @empty_irqs: interrupts in a row with no event behind them
  * @irq_warned: the log has named a fault of the line
+ * @garbled: an attempt of the latest read of the status may have lost its flags
  * @crc_flags: reads in a row that found the CRC flag, up to 3
  * @reset_flagged: it has flagged a reset or an error, yet to be looked into
  * @wheel_due: TOUCH_STATUS is to be read
@@ -130,6 +138,7 @@ struct cds1_events {
 	bool irq_dead;
 	unsigned int empty_irqs;
 	bool irq_warned;
+	bool garbled;
 	unsigned int crc_flags;
 	bool reset_flagged;
 	bool wheel_due;

@@ -21,6 +21,8 @@
 #define CDS1_CONFIRM_MS		250
 /* After so many interrupts in a row with no event, the line counts as stuck. */
 #define CDS1_STUCK_IRQS		5
+/* A CRC flag that nothing clears must not have a scene sent for ever. */
+#define CDS1_MODE_REPEATS	8
 
 /* The manual does not say what clears the CRC flag, so that one excuses no interrupt. */
 #define CDS1_INT_EVENTS \
@@ -108,6 +110,10 @@ static long cds1_time_to_poll(struct cds1 *cds1)
 
 bool cds1_poll_is_due(struct cds1 *cds1)
 {
+	/* The next write may clear the CRC flag that this one has raised. */
+	if (cds1->sent.mode_unconfirmed && !cds1_irq_works(cds1))
+		return true;
+
 	return !cds1_time_to_poll(cds1);
 }
 
@@ -254,6 +260,23 @@ static void cds1_take_crc_flag(struct cds1 *cds1, bool flagged, bool empty_irq)
 		set_bit(CDS1_AUDIT_DUE, &cds1->flags);
 }
 
+/* Whether this read of the status tells of the latest write of the mode. Only one does. */
+static bool cds1_mode_is_in_question(struct cds1_sent *sent)
+{
+	bool unconfirmed = sent->mode_unconfirmed;
+
+	sent->mode_unconfirmed = false;
+	return unconfirmed && jiffies - sent->mode_time < msecs_to_jiffies(CDS1_CONFIRM_MS);
+}
+
+/* New picture numbers may show only once the mode is written, which no read-back can prove. */
+static void cds1_repeat_mode(struct cds1 *cds1)
+{
+	spin_lock_irq(&cds1->lock);
+	cds1->wanted.restart = true;
+	spin_unlock_irq(&cds1->lock);
+}
+
 static void cds1_remember_status(struct cds1_events *events, const struct cds1_status *status)
 {
 	events->latest = *status;
@@ -269,6 +292,7 @@ int cds1_read_status(struct cds1 *cds1)
 {
 	bool prompted = test_and_clear_bit(CDS1_STATUS_DUE, &cds1->flags);
 	bool fired = test_bit(CDS1_IRQ_MASKED, &cds1->flags);
+	bool in_question = cds1_mode_is_in_question(&cds1->sent);
 	struct cds1_events *events = &cds1->events;
 	struct cds1_status status, taken;
 	u8 announced, enabled, raised;
@@ -276,6 +300,8 @@ int cds1_read_status(struct cds1 *cds1)
 	int err;
 
 	err = regmap_raw_read(cds1->regmap, CDS1_INTERRUPT_FLAGS, &status, sizeof(status));
+	if (in_question && (err || events->garbled))
+		cds1_repeat_mode(cds1);
 	if (err)
 		return err;
 	events->read_time = jiffies;
@@ -295,6 +321,9 @@ int cds1_read_status(struct cds1 *cds1)
 	taken.flags |= (announced & CDS1_INT_FLEETING) | (~enabled & (CDS1_INT_SK | CDS1_INT_TB));
 	cds1_take_status(cds1, &taken, troubled);
 	cds1_take_crc_flag(cds1, status.flags & CDS1_INT_CRC, fired && !raised);
+	if (in_question && (status.flags & CDS1_INT_CRC || (fired && !raised)) &&
+	    cds1->sent.mode_repeats++ < CDS1_MODE_REPEATS)
+		cds1_repeat_mode(cds1);
 	cds1_remember_status(events, &status);
 
 	/* Noise can look like a packet, so only one that the status bears out is believed. */

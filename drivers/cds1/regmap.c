@@ -50,6 +50,8 @@ static int cds1_regmap_read(void *context, const void *reg_buf, size_t reg_size,
 		lost |= err && err != -ENXIO;
 	} while (cds1_try_again(cds1, err, ++attempt));
 
+	if (reg == CDS1_INTERRUPT_FLAGS)
+		cds1->events.garbled = lost;
 	if (lost)
 		keypanel_count(cds1->kp, KEYPANEL_LOST_EVENTS);
 	cds1->sent.read_end = ktime_get();

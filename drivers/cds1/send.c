@@ -75,6 +75,7 @@ static void cds1_note_scene(struct cds1 *cds1)
 		sent->scene_crowded = time_in_range(jiffies, sent->scene_time, settled);
 		sent->scene_serial = cds1->wanted.scene_serial;
 		sent->strikes = 0;
+		sent->mode_repeats = 0;
 	}
 	sent->scene_time = jiffies;
 }
@@ -85,8 +86,11 @@ static int cds1_write_mode(struct cds1 *cds1)
 	struct cds1_settings target;
 	int err;
 
+	sent->mode_unconfirmed = cds1->transport->unacknowledged &&
+				 sent->settings.regs[CDS1_SWITCH_MODE] == sent->mode;
 	target.regs[CDS1_SWITCH_MODE] = sent->mode;
 	err = cds1_write_span(cds1, &target, BIT_ULL(CDS1_SWITCH_MODE));
+	sent->mode_time = jiffies;
 
 	spin_lock_irq(&cds1->lock);
 	if (err)

@@ -173,6 +173,28 @@ TEST(buses, "a reply that only its CRC shows to be wrong is not believed")
 	sim("excuse i2c");
 }
 
+TEST(buses, "a scene whose mode is garbled on I2C shows, though every register reads back right")
+{
+	static const char *const devices[] = { "i2c", "polled" };
+
+	for (unsigned int i = 0; i < 4; i++) {
+		int64_t bad;
+
+		cds1_start(devices[i / 2], i % 2 ? "apply=mode crc-clear=write" : "apply=mode");
+		show("image 1");
+		cds1_inhibit(true);
+		sleep_ms(1000);
+
+		/* The number takes four bytes, and the mode follows. */
+		bad = model_count("bad_frames");
+		sim("fault %s hit=6 mask=1", cds1);
+		show("image 2");
+		CHECK_EQ(model_count("bad_frames"), bad + 1);
+		sim("fault %s off", cds1);
+		sim("excuse %s", cds1);
+	}
+}
+
 TEST(buses, "a garbled I2C write, which nothing acknowledges, is mended")
 {
 	static const char *const devices[] = { "i2c", "polled" };

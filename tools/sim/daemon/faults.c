@@ -38,7 +38,8 @@ static bool faults_set_number(struct faults *faults, const char *word)
 		{ "cut-tx=", &faults->cut_after[TO_HOST], INT_MAX },
 		{ "reset-at=", &faults->reset_after, INT_MAX },
 		{ "fail-nth=", &faults->fail_after, INT_MAX },
-		{ "hit-tx=", &faults->hit_after, INT_MAX },
+		{ "hit=", &faults->hit_after[TO_DEVICE], INT_MAX },
+		{ "hit-tx=", &faults->hit_after[TO_HOST], INT_MAX },
 		{ "mask=", &faults->hit_mask, UINT8_MAX },
 		{ "seed=", &seed, LONG_MAX },
 	};
@@ -144,7 +145,7 @@ unsigned int faults_pass_byte(struct sim_device *dev, enum direction direction, 
 		return 0;
 
 	faults_count_byte(dev, direction);
-	if (direction == TO_HOST && faults->hit_after && !--faults->hit_after) {
+	if (faults->hit_after[direction] && !--faults->hit_after[direction]) {
 		*byte ^= (uint8_t)faults->hit_mask;
 		dev->faults_made++;
 	}

@@ -36,7 +36,7 @@ int help_overview(const struct sim_command *rig, const struct sim_command *devic
 	      "  dir=rx|tx|both, seed=N\n"
 	      "  cut=N, cut-tx=N: the wire dies after N more bytes in that direction\n"
 	      "  reset-at=N: a power cycle after N more bytes\n"
-	      "  hit-tx=N mask=BITS: flips those bits of the device's Nth byte\n"
+	      "  hit=N, hit-tx=N, mask=BITS: flips those bits of the Nth byte\n"
 	      "  irq=stuck|dead: dead also keeps a switch's line from interrupting\n"
 	      "\nModels, each with a \"sim help TYPE\":\n", out);
 	for (size_t i = 0; model_at(i); i++)

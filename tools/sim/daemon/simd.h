@@ -47,7 +47,7 @@ struct faults {
 	long fail_after;
 	bool cut;
 	bool reset_due;
-	long hit_after;
+	long hit_after[DIRECTIONS];
 	long hit_mask;
 	enum irq_fault irq;
 	uint64_t random;
