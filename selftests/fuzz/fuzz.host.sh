@@ -1,6 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 # in: test soak
+# timeout: 1200
 # Fuzzes each parser for a fixed number of inputs from $SEED. An input that
 # fails is left in $OUT, and "build/fuzz/TARGET FILE" runs it again.
 
