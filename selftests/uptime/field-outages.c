@@ -139,10 +139,8 @@ static void unplug_in_update(struct subject *subject)
 	subject_check_gone(subject);
 	check_system_rests();
 
-	detach(&subject->attachment);
-	sim("plug %s", subject->name);
 	subject_excuse(subject);
-	subject_add(subject);
+	subject_replug(subject);
 	subject_check_works(subject);
 }
 
@@ -180,10 +178,8 @@ static void unplug_with_key_held(struct subject *subject)
 	close(input);
 
 	sim("%s %s %s", kind->release, subject->name, kind->key);
-	detach(&subject->attachment);
-	sim("plug %s", subject->name);
 	subject_excuse(subject);
-	subject_add(subject);
+	subject_replug(subject);
 	subject_check_works(subject);
 }
 

@@ -122,16 +122,13 @@ static void pull_out(struct subject *subject)
 	CHECK(attach_hangs_up(&subject->attachment, 60000));
 }
 
-static void plug_in(struct subject *subject)
-{
-	detach(&subject->attachment);
-	sim("plug %s", subject->name);
-	subject_add(subject);
-}
-
 TEST(hangup, "a tty in use hangs up, and works when it is plugged in again")
 {
-	run_rounds(&(struct removal){ .needs_tty = true, .remove = pull_out, .restore = plug_in });
+	static const struct removal hanging_up = {
+		.needs_tty = true, .remove = pull_out, .restore = subject_replug,
+	};
+
+	run_rounds(&hanging_up);
 }
 
 /* Of all the files, only /dev/<name> belongs to a driver's own module. */

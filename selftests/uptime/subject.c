@@ -212,6 +212,13 @@ void subject_remove(struct subject *subject)
 		detach(&subject->attachment);
 }
 
+void subject_replug(struct subject *subject)
+{
+	detach(&subject->attachment);
+	sim("plug %s", subject->name);
+	subject_add(subject);
+}
+
 void subject_check_gone(const struct subject *subject)
 {
 	static const char *const places[] = {

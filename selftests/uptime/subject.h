@@ -86,6 +86,8 @@ void subject_prepare(struct subject *subject);
 int subject_try_add(struct subject *subject);
 void subject_add(struct subject *subject);
 void subject_remove(struct subject *subject);
+/* After "sim unplug": lets the dead tty go, and attaches to the new one. */
+void subject_replug(struct subject *subject);
 /* Fails if the class, or any front end, still has something of its name. */
 void subject_check_gone(const struct subject *subject);
 /* Waits out a command that was cut, and forgets the model's violations, but no harm. */
