@@ -12,6 +12,10 @@ TEST_FLAGS := -Iselftests/lib -Iinclude/uapi -pthread
 
 objects = $(patsubst %.c,$(O)/%.o,$(1))
 
+# A folder's own files and lib/, and all-devices/ if it includes a header from there.
+test_sources = $(wildcard $(1)/*.c selftests/lib/*.c \
+	$(if $(shell grep -lF ../all-devices/ $(1)/*.[ch]),selftests/all-devices/*.c))
+
 # program NAME, SOURCES, LIBRARIES
 define program
 ifneq ($(strip $(2)),)
@@ -35,8 +39,8 @@ all: build/dtparam $(if $(wildcard tools/keypanel/Makefile),keypanel)
 $(eval $(call program,simd,$(wildcard tools/sim/daemon/*.c) \
 	$(sort $(shell find tools -path 'tools/sim/models/*.c')),-lpng -lgif -lm))
 $(eval $(call program,sim,$(wildcard tools/sim/client/*.c)))
-$(foreach dir,$(filter-out lib,$(TESTS)),$(if $(wildcard selftests/$(dir)/*.c), \
-	$(eval $(call program,test-$(dir),$(wildcard selftests/$(dir)/*.c selftests/lib/*.c) \
+$(foreach dir,$(filter-out lib all-devices,$(TESTS)),$(if $(wildcard selftests/$(dir)/*.c), \
+	$(eval $(call program,test-$(dir),$(call test_sources,selftests/$(dir)) \
 		tools/keypanel/ldisc.c, \
 		-pthread -lpng -lm))))
 $(foreach source,$(wildcard $(TESTS:%=selftests/%/compat/*.c)), \
