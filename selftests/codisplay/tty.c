@@ -9,7 +9,7 @@
 #include <termios.h>
 #include <unistd.h>
 
-#include "../../tools/keypanel/ldisc.h"
+#include "../../tools/keypanel/devices/ldisc.h"
 #include "display.h"
 
 static const char *port;

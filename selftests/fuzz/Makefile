@@ -7,8 +7,8 @@ TARGETS := $(basename $(notdir $(wildcard $(HERE)/targets/*.c)))
 
 DRIVER_SOURCES := $(addprefix drivers/,core/parse.c sd3624/protocol.c codisplay/protocol.c \
 	codisplay/text.c cds1/protocol.c cds1/scene.c nkk/parser.c nkk/layout.c)
-TOOL_SOURCES := $(addprefix tools/keypanel/,inifile.c message.c options.c progress.c \
-	nkk-backup-file.c nkk-contents.c nkk-pages.c)
+TOOL_SOURCES := $(addprefix tools/keypanel/,base/ini.c base/memory.c base/message.c \
+	base/text.c devices/nkk-kinds.c nkk/backup-file.c nkk/contents.c nkk/pages.c)
 
 SANITIZE := -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all
 FLAGS := -O1 -gline-tables-only -std=gnu11 -D_GNU_SOURCE= -funsigned-char -Wall -Werror \
@@ -21,7 +21,7 @@ objects = $(patsubst %.c,$(O)/%.o,$(1))
 .PHONY: all
 all: $(addprefix $(O)/,$(TARGETS))
 
-$(O)/tool-pages: $(call objects,tools/keypanel/nkk-plan.c)
+$(O)/tool-pages: $(call objects,tools/keypanel/nkk/plan.c)
 
 $(O)/tool-%: $(call objects,$(HERE)/targets/tool-%.c $(HERE)/shim/shim.c $(TOOL_SOURCES))
 	clang $(SANITIZE) -o $@ $^ -linih -lz

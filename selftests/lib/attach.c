@@ -7,7 +7,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "../../tools/keypanel/ldisc.h"
+#include "../../tools/keypanel/devices/ldisc.h"
 #include "attach.h"
 
 void attach_request(struct keypanel_attach *request, const char *kind, const char *settings)

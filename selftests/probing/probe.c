@@ -12,7 +12,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "../../tools/keypanel/ldisc.h"
+#include "../../tools/keypanel/devices/ldisc.h"
 #include "../all-devices/subject.h"
 
 #define FAILSLAB	"/sys/kernel/debug/failslab/"

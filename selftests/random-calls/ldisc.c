@@ -9,7 +9,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "../../tools/keypanel/ldisc.h"
+#include "../../tools/keypanel/devices/ldisc.h"
 #include "random.h"
 
 struct line {

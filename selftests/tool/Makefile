@@ -2,8 +2,9 @@
 # The tool's files, pages and backups, as a program for this machine. Run from the top folder.
 
 O := build/tool-native
-TOOL := ask file inifile message nkk-backup nkk-backup-file nkk-contents nkk-pages nkk-plan \
-	nkk-store options progress
+TOOL := base/clock base/file base/ini base/memory base/message base/text base/user \
+	commands/progress commands/terminal devices/nkk-kinds devices/nkk-store \
+	nkk/backup nkk/backup-file nkk/contents nkk/install nkk/pages nkk/plan
 SOURCES := $(TOOL:%=tools/keypanel/%.c) $(wildcard selftests/tool/native/*.c) \
 	selftests/lib/check.c selftests/lib/harness.c
 OBJECTS := $(SOURCES:%.c=$(O)/%.o)

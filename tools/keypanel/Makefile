@@ -6,10 +6,10 @@ PKG_CONFIG ?= pkg-config
 CFLAGS ?= -O2
 
 PACKAGES := freetype2 libexif libgif libjpeg libpng netpbm stb inih libevdev zlib
-SOURCES := $(wildcard *.c)
+SOURCES := main.c $(wildcard */*.c)
 OBJECTS := $(SOURCES:%.c=$(O)/%.o)
 
-FLAGS := -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Wno-unused-parameter -I../../include/uapi
+FLAGS := -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Wno-unused-parameter -I. -I../../include/uapi
 FLAGS += $(if $(PACKAGES),$(shell $(PKG_CONFIG) --cflags $(PACKAGES)))
 LIBS := -pthread -ldl $(if $(PACKAGES),$(shell $(PKG_CONFIG) --libs $(PACKAGES)))
 
@@ -20,6 +20,6 @@ $(O)/keypanel: $(OBJECTS)
 
 $(O)/%.o: %.c Makefile
 	@mkdir -p $(@D)
-	$(CC) $(FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+	$(CC) $(FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -MT $@ -c -o $@ $<
 
 -include $(OBJECTS:.o=.d)

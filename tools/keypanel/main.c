@@ -4,8 +4,8 @@
 #include <errno.h>
 #include <string.h>
 
-#include "keypanel.h"
-#include "version.h"
+#include "base/version.h"
+#include "commands/command.h"
 
 /* In the order of the help. */
 static const struct command *const commands[] = {
@@ -115,7 +115,7 @@ int main(int argc, char **argv)
 {
 	enum status status = STATUS_OK;
 
-	setvbuf(stderr, NULL, _IOLBF, 0);
+	use_terminal();
 
 	if (argc > 1 && !strcmp(argv[1], "--version"))
 		puts("keypanel " VERSION);

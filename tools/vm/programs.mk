@@ -41,7 +41,7 @@ $(eval $(call program,simd,$(wildcard tools/sim/daemon/*.c) \
 $(eval $(call program,sim,$(wildcard tools/sim/client/*.c)))
 $(foreach dir,$(filter-out lib all-devices,$(TESTS)),$(if $(wildcard selftests/$(dir)/*.c), \
 	$(eval $(call program,test-$(dir),$(call test_sources,selftests/$(dir)) \
-		tools/keypanel/ldisc.c, \
+		tools/keypanel/devices/ldisc.c, \
 		-pthread -lpng -lm))))
 $(foreach source,$(wildcard $(TESTS:%=selftests/%/compat/*.c)), \
 	$(eval $(call compat_program,$(source))))

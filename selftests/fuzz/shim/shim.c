@@ -9,12 +9,6 @@
 
 unsigned long fuzz_accepted;
 
-/* The tool writes its complaints a character at a time. */
-static void __attribute__((__constructor__)) buffer_complaints(void)
-{
-	setvbuf(stderr, NULL, _IOFBF, BUFSIZ);
-}
-
 static void __attribute__((__destructor__)) report(void)
 {
 	printf("accepted %lu\n", fuzz_accepted);

@@ -4,7 +4,7 @@
 #include <zlib.h>
 
 #include "fuzz.h"
-#include "nkk-contents.h"
+#include "nkk/contents.h"
 
 #define MOST_RECORDS	4
 #define ROOM		(MOST_RECORDS * (NKK_MAX_PICTURE_SIZE + 16) + 32)

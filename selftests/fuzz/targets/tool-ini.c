@@ -3,8 +3,8 @@
 
 #include <zlib.h>
 
+#include "base/ini.h"
 #include "fuzz.h"
-#include "inifile.h"
 
 static void add_text(uLong *sum, const char *text, size_t most)
 {

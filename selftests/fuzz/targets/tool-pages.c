@@ -2,7 +2,7 @@
 /* The INI file of "keypanel nkk program", and the plan that is made from it. */
 
 #include "fuzz.h"
-#include "nkk-plan.h"
+#include "nkk/plan.h"
 
 /* In place of the picture files: the length of a name says how many frames it has. */
 enum status nkk_load_frames(const char *ini_path, const struct nkk_setting *picture,

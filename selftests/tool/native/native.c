@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+#include "commands/command.h"
 #include "internal.h"
 #include "native.h"
 
@@ -20,6 +21,7 @@ void log_begin(void)
 
 void catch_messages(void)
 {
+	use_terminal();
 	stderr = open_memstream(&messages, &message_size);
 }
 

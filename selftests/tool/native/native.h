@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "harness.h"
-#include "nkk-plan.h"
+#include "nkk/plan.h"
 
 /* The tool's messages go to last_message() from here on. */
 void catch_messages(void);

@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "commands/command.h"
 #include "native.h"
-#include "progress.h"
 
 TEST(progress, "a signal that is held off while a file is saved does not reach the thread")
 {
@@ -16,6 +16,7 @@ TEST(progress, "a signal that is held off while a file is saved does not reach t
 
 	CHECK(terminal >= 0 && !unlockpt(terminal));
 	CHECK(dup2(open(ptsname(terminal), O_WRONLY | O_NOCTTY), STDERR_FILENO) >= 0);
+	use_terminal();
 	progress_begin("Writing", 1, 0);
 
 	sigfillset(&signals);

@@ -10,9 +10,10 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "file.h"
+#include "base/file.h"
+#include "devices/nkk-store.h"
 #include "native.h"
-#include "nkk-store.h"
+#include "nkk/jobs.h"
 
 #define BACKUP		"b.nkk"
 #define FAR_BLOCK	900
@@ -94,10 +95,9 @@ static void load(const char *path)
 
 static void back_up_all(void)
 {
-	char *argv[5] = { "backup", "nkk-0", BACKUP, "--all" };
+	static const struct nkk_extras extras = { .all = true };
 
-	optind = 0;
-	CHECK_EQ(nkk_backup_command.run(COUNT(argv) - 1, argv), STATUS_OK);
+	CHECK_EQ(nkk_backup("nkk-0", BACKUP, &extras), STATUS_OK);
 	load(BACKUP);
 }
 

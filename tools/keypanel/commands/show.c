@@ -1,0 +1,216 @@
+// SPDX-License-Identifier: GPL-2.0
+/* keypanel show, text and screenshot: the way that suits each device, or why there is none. */
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/param.h>
+
+#include "commands/request.h"
+#include "picture/encode.h"
+
+static bool is_nkk(const struct device *device)
+{
+	return device->kind == DEVICE_NKK_KIT || device->kind == DEVICE_NKK_CL01;
+}
+
+static bool has_fb(const struct device *device)
+{
+	char path[PATH_MAX];
+
+	return device_node(device, NODE_FB, 0, path);
+}
+
+static enum status show_on_digits(const struct device *device, long key,
+				  const struct content *content)
+{
+	const struct lettering *lettering = &content->lettering;
+	int error;
+
+	if (!content->text)
+		return fail(STATUS_UNSUPPORTED,
+			    "%s has seven-segment digits of one colour; use \"keypanel text\"",
+			    device->name);
+	if (lettering->font || lettering->size || lettering->ink.alpha ||
+	    content->background.alpha || key != ALL_KEYS)
+		return fail(STATUS_UNSUPPORTED, "%s has no fonts, colours or keys to choose from",
+			    device->name);
+	if (strlen(content->text) > MAX_TEXT_BYTES)
+		return fail(STATUS_BAD_INPUT, "the text is over %d bytes", MAX_TEXT_BYTES);
+
+	error = device_write(device, "message", content->text);
+
+	return error ? device_failed(device, "show the text", error) : device_state_sent(device);
+}
+
+enum status display_show(const struct device *device, const struct place *place,
+			 struct content *content, long loops)
+{
+	if (device->kind == DEVICE_CDS1)
+		return fail(STATUS_UNSUPPORTED,
+			    "%s shows only files on its USB drive; see \"keypanel cds1 pack --help\"",
+			    device->name);
+	if (place->slot && !is_nkk(device))
+		return fail(STATUS_UNSUPPORTED, "%s (%s) has no slots", device->name,
+			    device->model);
+
+	if (place->slot)
+		return nkk_show_slot(device, place, content);
+	if (device->kind == DEVICE_CODISPLAY)
+		return show_on_digits(device, place->key, content);
+	if (has_fb(device) || !is_nkk(device))
+		return fb_show(device, place->key, content, loops);
+	if (device->kind == DEVICE_NKK_CL01)
+		return fail(STATUS_UNSUPPORTED,
+			    "%s has no framebuffer; add fb=mirror to its overlay, or use --slot",
+			    device->name);
+	if (content->path)
+		return fail(STATUS_UNSUPPORTED,
+			    "%s shows only stored pictures, and a slot is written once; give --slot",
+			    device->name);
+
+	return nkk_draw(device, place->key, content);
+}
+
+static enum status show(int argc, char **argv)
+{
+	struct request request;
+	struct device device;
+	enum status status;
+
+	status = request_parse(argc, argv, PICTURE_OPTIONS KEY_OPTION SLOT_OPTIONS LOOPS_OPTION, 1,
+			       2, &request) ?:
+		 need_arguments(argc, request.place.slot ? 1 : 2, 2) ?:
+		 device_find(argv[optind], &device);
+	if (status)
+		return status;
+
+	request.content.path = argv[optind + 1];
+
+	status = display_show(&device, &request.place, &request.content, request.plays);
+
+	return content_free(&request.content, status);
+}
+
+static enum status text(int argc, char **argv)
+{
+	struct request request;
+	struct device device;
+	enum status status;
+
+	status = request_parse(argc, argv, TEXT_OPTIONS KEY_OPTION SLOT_OPTIONS, 2, 2, &request) ?:
+		 device_find(argv[optind], &device);
+	if (status)
+		return status;
+
+	request.content.text = argv[optind + 1];
+
+	return display_show(&device, &request.place, &request.content, 1);
+}
+
+static enum status save_side_by_side(const struct animation *pictures, const char *path)
+{
+	int width = 0, height = 0, x = 0;
+	struct picture *all;
+	enum status status;
+
+	for (size_t i = 0; i < pictures->count; i++) {
+		width += pictures->frames[i]->width;
+		height = MAX(height, pictures->frames[i]->height);
+	}
+
+	all = picture_new(width, height, PIXEL_BLACK);
+	for (size_t i = 0; i < pictures->count; i++) {
+		picture_paste(all, pictures->frames[i], x, 0);
+		x += pictures->frames[i]->width;
+	}
+	status = save_png(path, all);
+	free(all);
+
+	return status;
+}
+
+static enum status capture(const struct device *device, long key, struct animation *pictures)
+{
+	if (device->kind == DEVICE_CDS1)
+		return fail(STATUS_UNSUPPORTED, "%s sends no picture back; %s/%s/scene names it",
+			    device->name, DEVICE_CLASS, device->name);
+	if (device->kind == DEVICE_CODISPLAY)
+		return fail(STATUS_UNSUPPORTED, "%s has no pixels; %s/%s/message has its text",
+			    device->name, DEVICE_CLASS, device->name);
+
+	if (is_nkk(device) && !has_fb(device))
+		return nkk_capture(device, key, pictures);
+
+	return fb_capture(device, key, pictures);
+}
+
+static enum status screenshot(int argc, char **argv)
+{
+	struct animation pictures = {};
+	struct request request;
+	struct device device;
+	enum status status;
+
+	status = request_parse(argc, argv, KEY_OPTION, 2, 2, &request) ?:
+		 device_find(argv[optind], &device) ?:
+		 file_can_save(argv[optind + 1]) ?:
+		 capture(&device, request.place.key, &pictures) ?:
+		 save_side_by_side(&pictures, argv[optind + 1]);
+	animation_free(&pictures);
+
+	return status;
+}
+
+const struct command show_command = {
+	.name = "show",
+	.arguments = "NAME FILE [OPTION...]",
+	.summary = "show a picture, or play a GIF",
+	.help =
+"Fits a PNG, JPEG, GIF, BMP or PNM picture to an SD3624, or to a CL01 that has a\n"
+"framebuffer. Other NKK controllers need --slot, which without FILE shows what is\n"
+"stored there. A kit's slot can be written only once until the kit is erased.\n"
+"\n"
+PICTURE_HELP BACKGROUND_HELP KEY_HELP
+"  --loops N            play a GIF N times, or 0 for ever, whatever its file says\n"
+SLOT_HELP
+"\n"
+"Examples:\n"
+"  keypanel show sd3624-0 logo.png\n"
+"  keypanel show sd3624-0 spinner.gif --loops 3\n"
+"  keypanel show nkk-0 photo.jpg --fit cover --key 1 --slot 20\n",
+	.run = show,
+};
+
+const struct command text_command = {
+	.name = "text",
+	.arguments = "NAME TEXT [OPTION...]",
+	.summary = "show a text",
+	.help =
+"On a framebuffer or in a slot the text is centred, broken at blanks and newlines,\n"
+"and as large as fits. A Codisplay scrolls what is too long. A kit with newer\n"
+"firmware draws ASCII in its own font, and stores nothing.\n"
+"\n"
+TEXT_HELP BACKGROUND_HELP KEY_HELP SLOT_HELP
+"\n"
+"Examples:\n"
+"  keypanel text sd3624-0 \"Pump on\"\n"
+"  keypanel text nkk-0 Stop --key 2 --color white --background red\n"
+"  keypanel text codisplay-0 -- -21.5\n",
+	.run = text,
+};
+
+const struct command screenshot_command = {
+	.name = "screenshot",
+	.arguments = "NAME FILE [OPTION...]",
+	.summary = "save what a device shows as a PNG",
+	.help =
+"Saves a device's framebuffers, side by side. From an NKK controller with none it\n"
+"reads the slots that show, without what the firmware has drawn on them; this takes\n"
+"up to 13 s a key, and a kit that was playing restarts.\n"
+"\n"
+KEY_HELP
+"\n"
+"Example:\n"
+"  keypanel screenshot sd3624-0 key.png\n",
+	.run = screenshot,
+};
