@@ -13,14 +13,11 @@
 /* The alarm must outlast the suspending of many devices, or nothing wakes the guest. */
 #define PANEL_SUSPEND_S	10
 
-struct subject;
-
 /**
  * struct kind - a device, on whatever bus
  * @driver: as driver= names it on the command line; also its module
  * @model: the type for "sim add", and the kind for a tty
- * @plain: "attribute=value", undoing whatever could hide what @show sets
- * @show: changes the display, and waits until the model shows the change
+ * @plain: "attribute=value", undoing whatever could hide what a test puts on the display
  * @press: the verb that presses the first key, if there are keys
  * @release: the verb that releases it, if a press lasts
  * @key: what follows the model's name in those verbs
@@ -29,7 +26,6 @@ struct kind {
 	const char *driver;
 	const char *model;
 	const char *const *plain;
-	void (*show)(const struct subject *subject);
 	const char *press;
 	const char *release;
 	const char *key;
@@ -108,14 +104,5 @@ const char *pty_create(int *master);
 
 /* With clock=real, the host's load can stretch any wait and break any timing rule. */
 bool clock_is_real(void);
-
-/* works.c */
-void subject_wait_online(const struct subject *subject);
-/* Returns once nothing has been set for @ms. */
-void subject_wait_quiet(const struct subject *subject, unsigned int ms);
-/* It comes online, shows what it is told, and reports a key. */
-void subject_check_works(const struct subject *subject);
-/* The same for a framebuffer that is too slow to draw in every round. */
-void subject_check_draws(const struct subject *subject);
 
 #endif

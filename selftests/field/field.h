@@ -3,7 +3,7 @@
 #ifndef SELFTESTS_FIELD_H
 #define SELFTESTS_FIELD_H
 
-#include "../all-devices/face.h"
+#include "../all-devices/works.h"
 
 #define RECOVERY_MS	3000
 /* Longer than any model takes to start and say so. */

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "../all-devices/subject.h"
+#include "../all-devices/works.h"
 #include "bench.h"
 #include "memory.h"
 

@@ -13,7 +13,7 @@
 #include <unistd.h>
 
 #include "../../tools/keypanel/devices/ldisc.h"
-#include "../all-devices/subject.h"
+#include "../all-devices/works.h"
 
 #define FAILSLAB	"/sys/kernel/debug/failslab/"
 #define FAILPAGE	"/sys/kernel/debug/fail_page_alloc/"

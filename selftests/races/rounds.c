@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+#include "../all-devices/works.h"
 #include "users.h"
 
 #define LEAD_US		30000

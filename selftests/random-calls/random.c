@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Random ioctls and writes on every file of every device, with and without privilege. */
 
+#include "../all-devices/works.h"
 #include "random.h"
 
 /* A trigger brings attributes of its own, which the next look finds. */
