@@ -7,7 +7,18 @@ set -eu
 example=/keypanel/Documentation/nkk-example
 class=/sys/class/keypanel
 
-title() { printf '\n\033[1m%s\033[0m\n' "$1"; }
+title() {
+	if [ -t 1 ]; then printf '\n\033[1m%s\033[0m\n' "$1"; else printf '\n%s\n' "$1"; fi
+}
+
+# look MODEL...: draws the displays, which takes a terminal.
+look() {
+	[ -t 1 ] || return 0
+	for model; do
+		sim show "$model"
+		echo
+	done
+}
 
 # Minutes pass in a moment here, so the output is kept from showing progress.
 type_in() {
@@ -60,9 +71,7 @@ sd3624() {
 	type_in 'echo 127 50 0 > /sys/class/leds/sd3624-0:rgb:upper-1/multi_intensity'
 	type_in 'echo 127 0 0 > /sys/class/leds/sd3624-0:rgb:lower-1/multi_intensity'
 	wait_for shows sd3624-0-right lower '127 0 0'
-	sim show sd3624-0
-	echo
-	sim show sd3624-0-right
+	look sd3624-0 sd3624-0-right
 	watch sd3624-0 push sd3624-0
 }
 
@@ -72,7 +81,7 @@ codisplay() {
 	type_in "echo ' 21.5°C' > $class/codisplay-0/message"
 	type_in 'echo 98 > /sys/class/backlight/codisplay-0/brightness'
 	wait_for shows codisplay-0 pwm 98
-	sim show codisplay-0
+	look codisplay-0
 }
 
 turn_and_touch() {
@@ -94,7 +103,7 @@ cds1() {
 	wait_for shows cds1-0 scene 'menu 1 1 snap'
 	type_in 'keypanel color cds1-0 0,160,255'
 	watch cds1-0 turn_and_touch
-	sim show cds1-0
+	look cds1-0
 }
 
 start_machine() {
@@ -107,14 +116,14 @@ kit() {
 	type_in "keypanel nkk program kit $example/panel.ini --erase --yes"
 	wait_for shows kit image2 6
 	watch kit start_machine
-	sim show kit
+	look kit
 }
 
 cl01() {
 	title 'An NKK CL01 on a UART, with a framebuffer for each key'
 	type_in "keypanel show cl01 $example/start.png --key 1"
 	type_in "keypanel text cl01 'Pump 2' --key 2"
-	sim show cl01
+	look cl01
 	watch cl01 push cl01 2
 }
 

@@ -12,6 +12,8 @@ run_script() {
 	return "$(cat "$out/status")"
 }
 
+# On a dumb terminal, the guest gives a script a pipe for its output.
+[ -t 1 ] || export TERM=dumb
 export KERNEL=${KERNEL:-stock}
 panel=${PANEL:-$VM/demo.panel}
 out=$BUILD/out/$1
