@@ -13,6 +13,7 @@
 
 #define ATTEMPTS	3
 #define BOOT_MS		2000
+#define PATTERN_DASH	0x40
 
 static void codisplay_forget(struct keypanel *kp)
 {
@@ -87,6 +88,15 @@ static int codisplay_send_digits(struct codisplay *cd, const u8 *digits, unsigne
 	return ret;
 }
 
+static void codisplay_digits_to_show(struct codisplay *cd, u8 *digits)
+{
+	bool stale = keypanel_is_stale(cd->kp);
+
+	codisplay_wanted_digits(cd, digits);
+	if (stale)
+		memset(digits, PATTERN_DASH, cd->digits);
+}
+
 /* Returns 1 if it drew, and a reply may be outstanding. */
 static int codisplay_send_state(struct codisplay *cd)
 {
@@ -103,7 +113,7 @@ static int codisplay_send_state(struct codisplay *cd)
 	if (ret)
 		return ret;
 
-	codisplay_wanted_digits(cd, digits);
+	codisplay_digits_to_show(cd, digits);
 	for (i = 0; i < CODISPLAY_INDICATORS; i++)
 		changed += !digit_is_shown(cd, digits, i);
 	if (!changed)

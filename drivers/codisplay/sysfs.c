@@ -100,6 +100,7 @@ static ssize_t message_store(struct device *dev, struct device_attribute *attr, 
 	cd->scroll_position = 0;
 	show_and_scroll(cd);
 	mutex_unlock(&cd->lock);
+	keypanel_content_written(cd->kp);
 
 	return count;
 }
@@ -199,6 +200,7 @@ static ssize_t segments_store(struct device *dev, struct device_attribute *attr,
 	cd->pattern_count = ret;
 	show_and_scroll(cd);
 	mutex_unlock(&cd->lock);
+	keypanel_content_written(cd->kp);
 
 	return count;
 }

@@ -37,6 +37,8 @@ static void keypanel_release(struct device *dev)
 {
 	struct keypanel *kp = to_keypanel(dev);
 
+	sysfs_put(kp->idle.attribute);
+	sysfs_put(kp->stale.attribute);
 	sysfs_put(kp->directory);
 	kvfree(kp->priv);
 	kfree(kp);
@@ -103,6 +105,43 @@ static int keypanel_take_name(struct keypanel *kp)
 	return err;
 }
 
+static int keypanel_read_interval(struct device *dev, const char *name, u32 max, u32 *ms)
+{
+	int err = keypanel_property_u32(dev, name, 0, max, ms);
+
+	if (!err && *ms && *ms < KEYPANEL_INTERVAL_MIN_MS)
+		return dev_err_probe(dev, -EINVAL, "%s must be 0, or %d and up\n", name,
+				     KEYPANEL_INTERVAL_MIN_MS);
+	return err;
+}
+
+static int keypanel_read_times(struct keypanel *kp)
+{
+	struct device *parent = kp->dev.parent;
+	u32 seconds = 0;
+	int err;
+
+	if (kp->type->refresh) {
+		kp->refresh_ms = kp->type->refresh_ms;
+		err = keypanel_read_interval(parent, "refresh-interval-ms",
+					     KEYPANEL_REFRESH_MAX_MS, &kp->refresh_ms);
+		if (err)
+			return err;
+	}
+
+	if (kp->type->has_idle_timeout) {
+		err = keypanel_property_u32(parent, "idle-timeout-sec", 0, KEYPANEL_IDLE_MAX_S,
+					    &seconds);
+		if (err)
+			return err;
+		kp->idle.ms = seconds * MSEC_PER_SEC;
+		kp->wake_only = device_property_read_bool(parent, "touch-wakes-only");
+	}
+
+	return keypanel_read_interval(parent, "stale-timeout-ms", KEYPANEL_STALE_MAX_MS,
+				      &kp->stale.ms);
+}
+
 static void keypanel_free(void *data)
 {
 	struct keypanel *kp = data;
@@ -121,7 +160,7 @@ static void keypanel_free(void *data)
 
 /**
  * devm_keypanel_alloc() - allocate and name a device
- * @parent: the bound device, with the properties label and refresh-interval-ms
+ * @parent: the bound device, whose label, refresh and time-outs are read
  * @type: the driver's description
  * @priv_size: how many zeroed bytes &keypanel.priv points to
  *
@@ -153,18 +192,8 @@ struct keypanel *devm_keypanel_alloc(struct device *parent, const struct keypane
 	if (!kp->priv)
 		return ERR_PTR(-ENOMEM);
 
-	if (type->refresh) {
-		err = keypanel_property_u32(parent, "refresh-interval-ms", 0,
-					    KEYPANEL_REFRESH_MAX_MS, &kp->refresh_ms);
-		if (err)
-			return ERR_PTR(err);
-		if (kp->refresh_ms && kp->refresh_ms < KEYPANEL_REFRESH_MIN_MS)
-			return ERR_PTR(dev_err_probe(parent, -EINVAL,
-						     "refresh-interval-ms must be 0, or %d and up\n",
-						     KEYPANEL_REFRESH_MIN_MS));
-	}
-
-	err = keypanel_take_name(kp) ?: dev_set_name(&kp->dev, "%s", kp->name);
+	err = keypanel_read_times(kp) ?: keypanel_take_name(kp) ?:
+	      dev_set_name(&kp->dev, "%s", kp->name);
 
 	return err ? ERR_PTR(err) : kp;
 }
@@ -197,6 +226,8 @@ int devm_keypanel_register(struct keypanel *kp)
 		return err;
 
 	WRITE_ONCE(kp->directory, sysfs_get(kp->dev.kobj.sd));
+	keypanel_timeout_publish(&kp->idle, "idle");
+	keypanel_timeout_publish(&kp->stale, "stale");
 	keypanel_stats_add(kp);
 
 	err = devm_add_action_or_reset(kp->dev.parent, keypanel_unregister, kp);

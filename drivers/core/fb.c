@@ -47,6 +47,7 @@ static int report_change(struct keypanel_fb *fb)
 	spin_lock(&fb->driver_lock);
 	if (!is_gone(fb)) {
 		fb->config.changed(fb->kp, fb->config.index);
+		keypanel_content_written(fb->kp);
 		ret = 0;
 	}
 	spin_unlock(&fb->driver_lock);

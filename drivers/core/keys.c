@@ -43,10 +43,24 @@ static int keypanel_read_keycodes(struct device *dev, u16 *map, unsigned int cou
 	return 0;
 }
 
+/* This goes before linux,keycodes, in which an overlay spells out its defaults. */
+static int keypanel_number_keys(struct device *dev, u16 *map, unsigned int count)
+{
+	unsigned int i;
+	u32 first = 0;
+	int err;
+
+	err = keypanel_property_u32(dev, "first-keycode", 1, KEY_CNT - count, &first);
+	for (i = 0; first && i < count; i++)
+		map[i] = first + i;
+
+	return err;
+}
+
 /**
  * devm_keypanel_keys_alloc() - allocate a device's input device
  * @kp: the device
- * @defaults: a code for each key; linux,keycodes replaces as many as it holds
+ * @defaults: a code for each key; linux,keycodes and first-keycode replace them
  * @count: how many keys there are
  *
  * The driver adds what else it has, and calls input_register_device(). The
@@ -71,7 +85,8 @@ struct input_dev *devm_keypanel_keys_alloc(struct keypanel *kp, const u16 *defau
 		return ERR_PTR(-ENOMEM);
 
 	memcpy(keys->map, defaults, count * sizeof(*defaults));
-	err = keypanel_read_keycodes(dev, keys->map, count);
+	err = keypanel_read_keycodes(dev, keys->map, count) ?:
+	      keypanel_number_keys(dev, keys->map, count);
 	if (err)
 		return ERR_PTR(err);
 
@@ -111,7 +126,9 @@ static bool keypanel_code_is_held(const struct keypanel_keys *keys, u16 code)
 	return false;
 }
 
-static void keypanel_set_key(struct keypanel_keys *keys, unsigned int index, bool down)
+/* SYN_REPORT with 1 is how the input core, too, marks a release that no finger made. */
+static void keypanel_set_key(struct keypanel_keys *keys, unsigned int index, bool down,
+			     bool made_up)
 {
 	unsigned long flags;
 	u16 code;
@@ -125,7 +142,7 @@ static void keypanel_set_key(struct keypanel_keys *keys, unsigned int index, boo
 
 		input_event(keys->input, EV_MSC, MSC_SCAN, index);
 		input_report_key(keys->input, code, keypanel_code_is_held(keys, code));
-		input_sync(keys->input);
+		input_event(keys->input, EV_SYN, SYN_REPORT, made_up);
 	}
 	spin_unlock_irqrestore(&keys->lock, flags);
 }
@@ -141,8 +158,9 @@ void keypanel_report_key(struct keypanel *kp, unsigned int index, bool down)
 	if (WARN_ON_ONCE(index >= kp->keys->input->keycodemax))
 		return;
 
-	keypanel_set_key(kp->keys, index, down);
-	keypanel_activity(kp);
+	/* The release of a press that was not reported is no change. */
+	if (keypanel_activity(kp) || !down)
+		keypanel_set_key(kp->keys, index, down, false);
 }
 EXPORT_SYMBOL_GPL(keypanel_report_key);
 
@@ -169,6 +187,6 @@ void keypanel_release_keys(struct keypanel *kp)
 	unsigned int i;
 
 	for (i = 0; kp->keys && i < kp->keys->input->keycodemax; i++)
-		keypanel_set_key(kp->keys, i, false);
+		keypanel_set_key(kp->keys, i, false, true);
 }
 EXPORT_SYMBOL_GPL(keypanel_release_keys);

@@ -1,45 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The attributes that the class gives a device. */
 
-#include <linux/export.h>
 #include <linux/kernel.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
 #include "internal.h"
-
-void keypanel_notify(struct keypanel *kp, const char *attribute)
-{
-	/* Unlike kobj.sd, this stays valid while the device is being deleted. */
-	struct kernfs_node *directory = READ_ONCE(kp->directory);
-	struct kernfs_node *file = directory ? sysfs_get_dirent(directory, attribute) : NULL;
-
-	if (file) {
-		sysfs_notify_dirent(file);
-		sysfs_put(file);
-	}
-}
-EXPORT_SYMBOL_GPL(keypanel_notify);
-
-/**
- * keypanel_set_text() - set model, firmware_version or serial_number
- * @kp: the device
- * @which: the attribute, which gives -ENODATA until it is set
- * @fmt: as for printf(), without a newline
- * @...: its arguments
- */
-void keypanel_set_text(struct keypanel *kp, enum keypanel_text which, const char *fmt, ...)
-{
-	unsigned long flags;
-	va_list args;
-
-	va_start(args, fmt);
-	spin_lock_irqsave(&kp->lock, flags);
-	vsnprintf(kp->texts[which], KEYPANEL_TEXT_SIZE, fmt, args);
-	spin_unlock_irqrestore(&kp->lock, flags);
-	va_end(args);
-}
-EXPORT_SYMBOL_GPL(keypanel_set_text);
 
 static ssize_t keypanel_show_text(struct device *dev, enum keypanel_text which, char *buf)
 {
@@ -86,6 +52,13 @@ static ssize_t offline_cause_show(struct device *dev, struct device_attribute *a
 }
 static DEVICE_ATTR_RO(offline_cause);
 
+static int keypanel_parse_interval(const char *buf, unsigned int max, unsigned int *ms)
+{
+	int err = keypanel_parse_uint(buf, 0, max, ms);
+
+	return !err && *ms && *ms < KEYPANEL_INTERVAL_MIN_MS ? -ERANGE : err;
+}
+
 static ssize_t refresh_ms_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	return sysfs_emit(buf, "%u\n", READ_ONCE(to_keypanel(dev)->refresh_ms));
@@ -97,11 +70,9 @@ static ssize_t refresh_ms_store(struct device *dev, struct device_attribute *att
 	unsigned int ms;
 	int err;
 
-	err = keypanel_parse_uint(buf, 0, KEYPANEL_REFRESH_MAX_MS, &ms);
+	err = keypanel_parse_interval(buf, KEYPANEL_REFRESH_MAX_MS, &ms);
 	if (err)
 		return err;
-	if (ms && ms < KEYPANEL_REFRESH_MIN_MS)
-		return -ERANGE;
 
 	keypanel_set_refresh(to_keypanel(dev), ms);
 	return count;
@@ -110,12 +81,13 @@ static DEVICE_ATTR_RW(refresh_ms);
 
 static ssize_t idle_timeout_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%u\n", READ_ONCE(to_keypanel(dev)->idle_timeout));
+	return sysfs_emit(buf, "%lu\n", READ_ONCE(to_keypanel(dev)->idle.ms) / MSEC_PER_SEC);
 }
 
 static ssize_t idle_timeout_store(struct device *dev, struct device_attribute *attr,
 				  const char *buf, size_t count)
 {
+	struct keypanel_timeout *idle = &to_keypanel(dev)->idle;
 	unsigned int seconds;
 	int err;
 
@@ -123,10 +95,90 @@ static ssize_t idle_timeout_store(struct device *dev, struct device_attribute *a
 	if (err)
 		return err;
 
-	keypanel_set_idle_timeout(to_keypanel(dev), seconds);
+	keypanel_timeout_set_length(idle, seconds * MSEC_PER_SEC);
+	keypanel_timeout_set(idle, false);
 	return count;
 }
 static DEVICE_ATTR_RW(idle_timeout);
+
+static int keypanel_store_expired(struct keypanel_timeout *timeout, const char *buf)
+{
+	unsigned int expired;
+	int err;
+
+	err = keypanel_parse_uint(buf, 0, 1, &expired);
+	if (!err)
+		keypanel_timeout_set(timeout, expired);
+	return err;
+}
+
+static ssize_t idle_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%d\n", keypanel_is_idle(to_keypanel(dev)));
+}
+
+static ssize_t idle_store(struct device *dev, struct device_attribute *attr,
+			  const char *buf, size_t count)
+{
+	return keypanel_store_expired(&to_keypanel(dev)->idle, buf) ?: (ssize_t)count;
+}
+static DEVICE_ATTR_RW(idle);
+
+static ssize_t wake_only_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%d\n", keypanel_wakes_only(to_keypanel(dev)));
+}
+
+static ssize_t wake_only_store(struct device *dev, struct device_attribute *attr,
+			       const char *buf, size_t count)
+{
+	unsigned int wake_only;
+	int err;
+
+	err = keypanel_parse_uint(buf, 0, 1, &wake_only);
+	if (err)
+		return err;
+
+	WRITE_ONCE(to_keypanel(dev)->wake_only, wake_only);
+	return count;
+}
+static DEVICE_ATTR_RW(wake_only);
+
+static ssize_t stale_timeout_ms_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", READ_ONCE(to_keypanel(dev)->stale.ms));
+}
+
+static ssize_t stale_timeout_ms_store(struct device *dev, struct device_attribute *attr,
+				      const char *buf, size_t count)
+{
+	struct keypanel_timeout *stale = &to_keypanel(dev)->stale;
+	unsigned int ms;
+	int err;
+
+	err = keypanel_parse_interval(buf, KEYPANEL_STALE_MAX_MS, &ms);
+	if (err)
+		return err;
+
+	keypanel_timeout_set_length(stale, ms);
+	/* A program that starts again sets the time first, and the old content must not return. */
+	if (!ms)
+		keypanel_timeout_set(stale, false);
+	return count;
+}
+static DEVICE_ATTR_RW(stale_timeout_ms);
+
+static ssize_t stale_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%d\n", keypanel_is_stale(to_keypanel(dev)));
+}
+
+static ssize_t stale_store(struct device *dev, struct device_attribute *attr,
+			   const char *buf, size_t count)
+{
+	return keypanel_store_expired(&to_keypanel(dev)->stale, buf) ?: (ssize_t)count;
+}
+static DEVICE_ATTR_RW(stale);
 
 static ssize_t reset_store(struct device *dev, struct device_attribute *attr,
 			   const char *buf, size_t count)
@@ -148,6 +200,10 @@ static struct attribute *keypanel_attrs[] = {
 	&dev_attr_serial_number.attr,
 	&dev_attr_refresh_ms.attr,
 	&dev_attr_idle_timeout.attr,
+	&dev_attr_idle.attr,
+	&dev_attr_wake_only.attr,
+	&dev_attr_stale_timeout_ms.attr,
+	&dev_attr_stale.attr,
 	&dev_attr_reset.attr,
 	NULL
 };
@@ -155,11 +211,13 @@ static struct attribute *keypanel_attrs[] = {
 static umode_t keypanel_attr_is_visible(struct kobject *kobj, struct attribute *attr, int n)
 {
 	const struct keypanel_type *type = to_keypanel(kobj_to_dev(kobj))->type;
+	bool of_idling = attr == &dev_attr_idle_timeout.attr || attr == &dev_attr_idle.attr ||
+			 attr == &dev_attr_wake_only.attr;
 
 	if ((attr == &dev_attr_firmware_version.attr && !type->has_firmware_version) ||
 	    (attr == &dev_attr_serial_number.attr && !type->has_serial_number) ||
 	    (attr == &dev_attr_refresh_ms.attr && !type->refresh) ||
-	    (attr == &dev_attr_idle_timeout.attr && !type->has_idle_timeout) ||
+	    (of_idling && !type->has_idle_timeout) ||
 	    (attr == &dev_attr_reset.attr && !type->reset))
 		return 0;
 

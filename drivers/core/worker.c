@@ -18,127 +18,6 @@
 /* A loose cable gets one warning, and one line on its return, in this time. */
 #define KEYPANEL_LOG_INTERVAL_MS	600000
 
-enum keypanel_flag {
-	KEYPANEL_ONLINE,
-	KEYPANEL_IDLE,
-	KEYPANEL_WARNED,
-	KEYPANEL_CONNECT_DUE,
-	KEYPANEL_RECONNECT_DUE,
-	KEYPANEL_REFRESH_DUE,
-};
-
-static struct workqueue_struct *keypanel_wq;
-
-/* Starts a timer anew, or stops it if @ms is 0. */
-static void keypanel_arm(struct keypanel *kp, struct delayed_work *timer, unsigned int ms)
-{
-	lockdep_assert_held(&kp->lock);
-
-	if (kp->running && ms)
-		mod_delayed_work(keypanel_wq, timer, msecs_to_jiffies(ms));
-	else
-		cancel_delayed_work(timer);
-}
-
-/**
- * keypanel_kick() - have the worker call &keypanel_type.update
- * @kp: the device
- */
-void keypanel_kick(struct keypanel *kp)
-{
-	unsigned long flags;
-
-	spin_lock_irqsave(&kp->lock, flags);
-	if (kp->running)
-		queue_work(keypanel_wq, &kp->work);
-	spin_unlock_irqrestore(&kp->lock, flags);
-}
-EXPORT_SYMBOL_GPL(keypanel_kick);
-
-/**
- * keypanel_reconnect() - the device has lost its state, or has shown a sign of life
- * @kp: the device
- *
- * After the step in hand, the worker takes the device offline and calls
- * &keypanel_type.connect without delay.
- */
-void keypanel_reconnect(struct keypanel *kp)
-{
-	set_bit(KEYPANEL_RECONNECT_DUE, &kp->flags);
-	keypanel_kick(kp);
-}
-EXPORT_SYMBOL_GPL(keypanel_reconnect);
-
-bool keypanel_is_online(struct keypanel *kp)
-{
-	return test_bit(KEYPANEL_ONLINE, &kp->flags);
-}
-EXPORT_SYMBOL_GPL(keypanel_is_online);
-
-bool keypanel_is_removed(struct keypanel *kp)
-{
-	return READ_ONCE(kp->removed);
-}
-EXPORT_SYMBOL_GPL(keypanel_is_removed);
-
-/**
- * keypanel_is_idle() - whether idle_timeout has passed without activity
- * @kp: the device
- *
- * The worker is kicked whenever this changes.
- *
- * Return: true if the display should be dark.
- */
-bool keypanel_is_idle(struct keypanel *kp)
-{
-	return test_bit(KEYPANEL_IDLE, &kp->flags);
-}
-EXPORT_SYMBOL_GPL(keypanel_is_idle);
-
-/**
- * keypanel_activity() - somebody touched the device: start idle_timeout anew
- * @kp: the device
- *
- * Reporting a key does this by itself.
- */
-void keypanel_activity(struct keypanel *kp)
-{
-	unsigned long flags;
-	bool woke;
-
-	if (!kp->type->has_idle_timeout)
-		return;
-
-	spin_lock_irqsave(&kp->lock, flags);
-	keypanel_arm(kp, &kp->idle_work, kp->idle_timeout * MSEC_PER_SEC);
-	woke = test_and_clear_bit(KEYPANEL_IDLE, &kp->flags);
-	spin_unlock_irqrestore(&kp->lock, flags);
-
-	if (woke)
-		keypanel_kick(kp);
-}
-EXPORT_SYMBOL_GPL(keypanel_activity);
-
-void keypanel_set_idle_timeout(struct keypanel *kp, unsigned int seconds)
-{
-	spin_lock_irq(&kp->lock);
-	kp->idle_timeout = seconds;
-	spin_unlock_irq(&kp->lock);
-	keypanel_activity(kp);
-}
-
-static void keypanel_idle_work(struct work_struct *work)
-{
-	struct keypanel *kp = container_of(work, struct keypanel, idle_work.work);
-
-	spin_lock_irq(&kp->lock);
-	/* A touch in the last instant has queued this work again. */
-	if (kp->idle_timeout && !delayed_work_pending(&kp->idle_work))
-		set_bit(KEYPANEL_IDLE, &kp->flags);
-	spin_unlock_irq(&kp->lock);
-	keypanel_kick(kp);
-}
-
 void keypanel_set_refresh(struct keypanel *kp, unsigned int ms)
 {
 	spin_lock_irq(&kp->lock);
@@ -157,22 +36,6 @@ static void keypanel_refresh_work(struct work_struct *work)
 	spin_lock_irq(&kp->lock);
 	keypanel_arm(kp, &kp->refresh_work, kp->refresh_ms);
 	spin_unlock_irq(&kp->lock);
-}
-
-/**
- * keypanel_set_cause() - say why the device is likely to be offline
- * @kp: the device
- * @cause: a constant text that names what to check, for the log and offline_cause
- */
-void keypanel_set_cause(struct keypanel *kp, const char *cause)
-{
-	WRITE_ONCE(kp->cause, cause);
-}
-EXPORT_SYMBOL_GPL(keypanel_set_cause);
-
-const char *keypanel_cause(struct keypanel *kp)
-{
-	return READ_ONCE(kp->cause) ?: "no answer; check the power and the wiring";
 }
 
 static void keypanel_go_online(struct keypanel *kp)
@@ -317,7 +180,8 @@ void keypanel_worker_init(struct keypanel *kp)
 	INIT_WORK(&kp->work, keypanel_work);
 	INIT_DELAYED_WORK(&kp->retry_work, keypanel_retry_work);
 	INIT_DELAYED_WORK(&kp->refresh_work, keypanel_refresh_work);
-	INIT_DELAYED_WORK(&kp->idle_work, keypanel_idle_work);
+	keypanel_timeout_init(kp, &kp->idle);
+	keypanel_timeout_init(kp, &kp->stale);
 }
 
 void keypanel_worker_start(struct keypanel *kp)
@@ -327,9 +191,10 @@ void keypanel_worker_start(struct keypanel *kp)
 	spin_lock_irq(&kp->lock);
 	kp->running = !kp->removed;
 	keypanel_arm(kp, &kp->refresh_work, kp->refresh_ms);
+	keypanel_arm(kp, &kp->stale.work, kp->stale.ms);
 	spin_unlock_irq(&kp->lock);
 
-	keypanel_activity(kp);
+	keypanel_timeout_set(&kp->idle, false);
 	keypanel_reconnect(kp);
 }
 
@@ -339,7 +204,8 @@ static void keypanel_worker_drain(struct keypanel *kp)
 	cancel_work_sync(&kp->work);
 	cancel_delayed_work_sync(&kp->retry_work);
 	cancel_delayed_work_sync(&kp->refresh_work);
-	cancel_delayed_work_sync(&kp->idle_work);
+	cancel_delayed_work_sync(&kp->idle.work);
+	cancel_delayed_work_sync(&kp->stale.work);
 }
 
 void keypanel_worker_power_down(struct keypanel *kp)
@@ -349,6 +215,11 @@ void keypanel_worker_power_down(struct keypanel *kp)
 	spin_unlock_irq(&kp->lock);
 
 	keypanel_worker_drain(kp);
+
+	/* Nothing will be running when the time is up. */
+	if (READ_ONCE(kp->stale.ms))
+		keypanel_timeout_set(&kp->stale, true);
+
 	if (keypanel_is_online(kp) && kp->type->power_down)
 		kp->type->power_down(kp);
 	keypanel_go_offline(kp);
@@ -369,17 +240,4 @@ void keypanel_worker_remove(struct keypanel *kp)
 		kp->type->abort(kp);
 	keypanel_worker_drain(kp);
 	keypanel_go_offline(kp);
-}
-
-int keypanel_workers_init(void)
-{
-	/* Unbound, because a worker may spin on GPIO lines; high, because it reads keys. */
-	keypanel_wq = alloc_workqueue("keypanel", WQ_UNBOUND | WQ_HIGHPRI, 0);
-
-	return keypanel_wq ? 0 : -ENOMEM;
-}
-
-void keypanel_workers_exit(void)
-{
-	destroy_workqueue(keypanel_wq);
 }

@@ -173,6 +173,7 @@ int sd3624_update(struct keypanel *kp)
 	struct sd3624 *sd = kp->priv;
 	struct sd3624_state state;
 	unsigned int attempt;
+	bool stale;
 	int ret;
 
 	/* Here rather than in connecting, so that an early fsync() waits and does not fail. */
@@ -181,8 +182,10 @@ int sd3624_update(struct keypanel *kp)
 		sd->powered = true;
 	}
 
+	stale = keypanel_is_stale(kp);
 	spin_lock_irq(&sd->lock);
 	state = sd->wanted;
+	state.blank |= stale;
 	sd->wanted.groups_due = 0;
 	sd->wanted.picture_due = false;
 	spin_unlock_irq(&sd->lock);

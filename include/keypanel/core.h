@@ -54,6 +54,7 @@ enum keypanel_counter {
  * @has_firmware_version: offer firmware_version
  * @has_serial_number: offer serial_number
  * @boot_ms: how long the device may be silent before the log says so
+ * @refresh_ms: the interval of @refresh where no property gives one; 0 is never
  * @connect: find the device, and mark all wanted state as not yet sent. On an
  *	error the class tries again at a falling rate, at least every 1.5 s.
  * @update: do one step towards the wanted state, the most urgent first.
@@ -67,7 +68,7 @@ enum keypanel_counter {
  *	removal. The class connects anew after a resume.
  * @abort: optional: the device is being removed, so end any long wait of the
  *	worker now, and refuse later ones. It must not wait for the worker.
- * @has_idle_timeout: offer idle_timeout; see keypanel_is_idle()
+ * @has_idle_timeout: offer idle, idle_timeout and wake_only; see keypanel_is_idle()
  *
  * All callbacks but @abort may sleep, and run one at a time, never beside a
  * function given to keypanel_call().
@@ -80,6 +81,7 @@ struct keypanel_type {
 	bool has_serial_number;
 	bool has_idle_timeout;
 	unsigned int boot_ms;
+	unsigned int refresh_ms;
 	int (*connect)(struct keypanel *kp);
 	int (*update)(struct keypanel *kp);
 	void (*refresh)(struct keypanel *kp);
@@ -93,6 +95,15 @@ enum keypanel_text {
 	KEYPANEL_FIRMWARE_VERSION,
 	KEYPANEL_SERIAL_NUMBER,
 	KEYPANEL_TEXTS,
+};
+
+/* Belongs to the class. The device's lock guards @attribute, @ms and @expired. */
+struct keypanel_timeout {
+	struct keypanel *kp;
+	struct delayed_work work;
+	struct kernfs_node *attribute;
+	unsigned int ms;
+	bool expired;
 };
 
 /**
@@ -119,7 +130,9 @@ struct keypanel {
 	struct work_struct work;
 	struct delayed_work retry_work;
 	struct delayed_work refresh_work;
-	struct delayed_work idle_work;
+	struct keypanel_timeout idle;
+	struct keypanel_timeout stale;
+	bool wake_only;
 	unsigned long flags;
 	unsigned int retry_ms;
 	ktime_t warn_from;
@@ -130,7 +143,6 @@ struct keypanel {
 	bool removed;
 	struct list_head calls;
 	unsigned int refresh_ms;
-	unsigned int idle_timeout;
 	const char *cause;
 	char texts[KEYPANEL_TEXTS][KEYPANEL_TEXT_SIZE];
 };
@@ -156,6 +168,12 @@ static inline void keypanel_count(struct keypanel *kp, unsigned int counter)
 	atomic64_inc(&kp->counters[counter]);
 }
 
+/* Whether the touch that ends idle_timeout goes unreported. */
+static inline bool keypanel_wakes_only(struct keypanel *kp)
+{
+	return READ_ONCE(kp->wake_only);
+}
+
 struct keypanel *devm_keypanel_alloc(struct device *parent,
 				     const struct keypanel_type *type,
 				     size_t priv_size);
@@ -166,8 +184,10 @@ void keypanel_kick(struct keypanel *kp);
 void keypanel_reconnect(struct keypanel *kp);
 bool keypanel_is_online(struct keypanel *kp);
 bool keypanel_is_removed(struct keypanel *kp);
-void keypanel_activity(struct keypanel *kp);
+bool keypanel_activity(struct keypanel *kp);
 bool keypanel_is_idle(struct keypanel *kp);
+void keypanel_content_written(struct keypanel *kp);
+bool keypanel_is_stale(struct keypanel *kp);
 void keypanel_set_cause(struct keypanel *kp, const char *cause);
 __printf(3, 4)
 void keypanel_set_text(struct keypanel *kp, enum keypanel_text which, const char *fmt, ...);

@@ -29,7 +29,7 @@ const struct kind codisplay_kind = {
 
 const struct kind cds1_kind = {
 	.driver = "cds1", .model = "cds1",
-	.plain = (const char *const[]){ "screen_saver=0", "idle_timeout=0", NULL },
+	.plain = (const char *const[]){ "screen_saver=0", NULL },
 	.press = "stroke", .key = "top short",
 };
 
@@ -41,7 +41,7 @@ const struct kind kit_kind = {
 
 const struct kind cl01_kind = {
 	.driver = "nkk", .model = "nkk-cl01",
-	.plain = (const char *const[]){ "playback=0", "idle_timeout=0", NULL },
+	.plain = (const char *const[]){ "playback=0", NULL },
 	.press = "press", .release = "release", .key = "1",
 };
 
@@ -244,6 +244,9 @@ static void make_plain(const struct subject *subject)
 
 	if (file_exists(power))
 		file_write(power, "0");
+	attr_write(subject->name, "stale_timeout_ms", "0");
+	if (file_exists(attr_path(subject->name, "idle_timeout")))
+		attr_write(subject->name, "idle_timeout", "0");
 	/* A host that stalls in the middle of a command is noise that nothing can detect. */
 	if (clock_is_real())
 		attr_write(subject->name, "refresh_ms", "5000");

@@ -115,6 +115,8 @@ TEST(class, "a device offers only the attributes that it can serve")
 {
 	CHECK(!file_exists(attr_path("pair", "reset")));
 	CHECK(!file_exists(attr_path("digits", "idle_timeout")));
+	CHECK(!file_exists(attr_path("digits", "idle")));
+	CHECK(!file_exists(attr_path("digits", "wake_only")));
 	CHECK(!file_exists(attr_path("digits", "firmware_version")));
 	CHECK_EQ(attr_try_write("digits", "reset", "0"), ERANGE);
 }

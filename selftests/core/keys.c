@@ -6,6 +6,7 @@
 
 #include "device.h"
 #include "sim.h"
+#include "system.h"
 
 #define FIRST_SWITCH	3
 
@@ -44,6 +45,15 @@ TEST(keys, "linux,keycodes replaces the first code and leaves the second")
 	EXPECT_KEY(input, KEY_F14, 1);
 }
 
+TEST(keys, "first-keycode goes before linux,keycodes")
+{
+	sim("gpio 42 1");
+	sleep_ms(50);
+	input = input_open("watched");
+	sim("gpio 42 0");
+	EXPECT_KEY(input, KEY_MACRO1, 1);
+}
+
 TEST(keys, "a scan code goes with the press and with the release")
 {
 	struct input_event events[8];
@@ -57,7 +67,21 @@ TEST(keys, "a scan code goes with the press and with the release")
 		CHECK_EQ(events[i].code, MSC_SCAN);
 		CHECK_EQ(events[i].value, 1);
 		CHECK_EQ(events[i + 1].value, !i);
+		CHECK_EQ(events[i + 2].value, 0);
 	}
+}
+
+TEST(keys, "a release that no finger made is marked")
+{
+	struct input_event events[6];
+
+	set_switch(1, true);
+	system_suspend(1);
+	CHECK_EQ(read(input, events, sizeof(events)), sizeof(events));
+	CHECK_EQ(events[3].code, MSC_SCAN);
+	CHECK_EQ(events[4].value, 0);
+	CHECK_EQ(events[5].type, EV_SYN);
+	CHECK_EQ(events[5].value, 1);
 }
 
 TEST(keys, "a key that gets a new code while it is held does not stay down")

@@ -47,4 +47,6 @@ TEST(names, "a bad property fails the probe with a message that names it")
 	expect_refusal("big-code", "linux,keycodes");
 	expect_refusal("many-codes", "linux,keycodes");
 	expect_refusal("hasty", "refresh-interval-ms");
+	expect_refusal("impatient", "stale-timeout-ms");
+	expect_refusal("last-code", "first-keycode");
 }

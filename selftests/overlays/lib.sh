@@ -34,6 +34,7 @@ sample() {
 	*:kit) echo "$2=rocker" ;;
 	*:fb) echo "$2=per-key" ;;
 	*:refresh* | *_ms) echo "$2=1000" ;;
+	*:first_code | *:idle_timeout) echo "$2=656" ;;
 	*:cs | *:columns) echo "$2=1" ;;
 	*:*_pin | *:keycode* | *:brightness | *:debounce | *:scratch | *:axis) echo "$2=7" ;;
 	*) echo "$2" ;;

@@ -69,6 +69,7 @@ static enum status prepare(struct session *session)
 	/* A refresh would mend what the steps are to show. */
 	change(session, "refresh_ms", "0");
 	change(session, "invert", "0");
+	light_up(session);
 	set_leds(session, "127 127 127");
 
 	return STATUS_OK;

@@ -208,6 +208,8 @@ void light_up(struct session *session)
 
 	if (!device_read(&session->device, "idle_timeout", path, sizeof(path)))
 		change(session, "idle_timeout", "0");
+	if (!device_read(&session->device, "stale_timeout_ms", path, sizeof(path)))
+		change(session, "stale_timeout_ms", "0");
 	if (device_node(&session->device, NODE_BACKLIGHT, 0, path))
 		change_in(session, path, "bl_power", "0");
 }

@@ -28,6 +28,12 @@ static const struct property_option {
 	{ "label", "label", KEYPANEL_PROPERTY_TEXT, "" },
 	{ "keycodes", "linux,keycodes", KEYPANEL_PROPERTY_NUMBERS, "" },
 	{ "refresh-ms", "refresh-interval-ms", KEYPANEL_PROPERTY_NUMBERS, "" },
+	{ "stale-timeout-ms", "stale-timeout-ms", KEYPANEL_PROPERTY_NUMBERS, "" },
+	{ "first-code", "first-keycode", KEYPANEL_PROPERTY_NUMBERS, "" },
+	{ "idle-timeout", "idle-timeout-sec", KEYPANEL_PROPERTY_NUMBERS, "cds1" },
+	{ "idle-timeout", "idle-timeout-sec", KEYPANEL_PROPERTY_NUMBERS, "nkk" },
+	{ "wake-only", "touch-wakes-only", KEYPANEL_PROPERTY_FLAG, "cds1" },
+	{ "wake-only", "touch-wakes-only", KEYPANEL_PROPERTY_FLAG, "nkk" },
 	{ "digits", "crameda,digits", KEYPANEL_PROPERTY_NUMBERS, "codisplay" },
 	{ "baud", "current-speed", KEYPANEL_PROPERTY_NUMBERS, "codisplay" },
 	{ "mode", "crameda,command-mode", KEYPANEL_PROPERTY_TEXT, "codisplay" },
@@ -240,7 +246,11 @@ const struct command attach_command = {
 "\n"
 "  --label NAME             the device's name\n"
 "  --keycodes N,N...        what its keys report\n"
+"  --first-code N           number its keys from N; 656 is off the console\n"
 "  --refresh-ms N           send its state again so often\n"
+"  --stale-timeout-ms N     hide what no program has written for so long\n"
+"  --idle-timeout SECONDS   cds1, nkk-*: go dark after so long without a touch\n"
+"  --wake-only              cds1, nkk-*: do not report the touch that wakes it\n"
 "  --digits 4|6             codisplay: as DIP switch 5 is set\n"
 "  --baud N                 codisplay: try this rate alone\n"
 "  --mode hex|ascii         codisplay: try this command mode alone\n"

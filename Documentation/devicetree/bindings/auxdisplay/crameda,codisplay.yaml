@@ -41,6 +41,8 @@ properties:
     enum: [4, 6]
     default: 6
 
+  stale-timeout-ms: true
+
   refresh-interval-ms:
     description:
       How often the digits and the brightness are sent again, on a line that
@@ -53,6 +55,9 @@ properties:
 
 required:
   - compatible
+
+allOf:
+  - $ref: /schemas/auxdisplay/keypanel-common.yaml#
 
 additionalProperties: false
 

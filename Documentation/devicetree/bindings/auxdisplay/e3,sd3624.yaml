@@ -66,6 +66,9 @@ properties:
   label:
     description: The name of the device.
 
+  first-keycode: true
+  stale-timeout-ms: true
+
   refresh-interval-ms:
     description:
       How often the whole state is sent again, since a key cannot say that it
@@ -114,6 +117,7 @@ oneOf:
       - spi-max-frequency
 
 allOf:
+  - $ref: /schemas/auxdisplay/keypanel-common.yaml#
   - $ref: /schemas/input/input.yaml#
   - $ref: /schemas/spi/spi-peripheral-props.yaml#
 

@@ -35,6 +35,11 @@ properties:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 15
 
+  first-keycode: true
+  idle-timeout-sec: true
+  stale-timeout-ms: true
+  touch-wakes-only: true
+
   refresh-interval-ms:
     description: How often to send again what can safely be repeated; 0 is never.
     default: 0
@@ -77,6 +82,7 @@ required:
   - compatible
 
 allOf:
+  - $ref: /schemas/auxdisplay/keypanel-common.yaml#
   - if:
       properties:
         compatible:

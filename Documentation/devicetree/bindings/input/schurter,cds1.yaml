@@ -48,6 +48,11 @@ properties:
     default: 20
     description: The pause between polls in ms, where no interrupt tells of events.
 
+  first-keycode: true
+  idle-timeout-sec: true
+  stale-timeout-ms: true
+  touch-wakes-only: true
+
   refresh-interval-ms:
     default: 0
     description: How often the settings are read back and mended; 0 for never.
@@ -60,6 +65,7 @@ required:
   - compatible
 
 allOf:
+  - $ref: /schemas/auxdisplay/keypanel-common.yaml#
   - $ref: input.yaml#
   - $ref: /schemas/spi/spi-peripheral-props.yaml#
 
