@@ -20,7 +20,7 @@ enum status screen_keep(struct session *session)
 	status = device_open(device, NODE_FB, 0, O_RDWR, &screen->fd);
 	if (status)
 		return status;
-	if (format_of_fb(screen->fd, device->kind == DEVICE_SD3624, &screen->format))
+	if (format_of_fb(device, screen->fd, &screen->format))
 		return device_failed(device, "read its framebuffer's mode", errno);
 
 	bytes = xalloc(format_size(&screen->format), 1);

@@ -7,15 +7,6 @@
 #include "commands/command.h"
 #include "devices/device.h"
 
-static const char *const kind_names[] = {
-	[DEVICE_UNKNOWN] = "unknown",
-	[DEVICE_SD3624] = "sd3624",
-	[DEVICE_CODISPLAY] = "codisplay",
-	[DEVICE_CDS1] = "cds1",
-	[DEVICE_NKK_KIT] = "nkk-kit",
-	[DEVICE_NKK_CL01] = "nkk-cl01",
-};
-
 static const char *const node_names[] = {
 	[NODE_INPUT] = "input",
 	[NODE_FB] = "framebuffers",
@@ -43,7 +34,7 @@ static void print_json(const struct device *device)
 
 	fputs("  {\n    \"name\": ", stdout);
 	put_json(device->name, stdout);
-	printf(",\n    \"kind\": \"%s\",\n", kind_names[device->kind]);
+	printf(",\n    \"kind\": \"%s\",\n", device_kind_names[device->kind]);
 	print_json_attribute(device, "model");
 	printf("    \"online\": %s,\n", device_is(device, "online", "1") ? "true" : "false");
 	print_json_attribute(device, "offline_cause");

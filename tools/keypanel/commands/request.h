@@ -6,6 +6,8 @@
 #include "commands/command.h"
 #include "devices/display.h"
 
+#define PLAYS_AS_FILE	(-1)
+
 struct request {
 	struct content content;
 	struct place place;
@@ -42,5 +44,7 @@ struct request {
 /* Takes the options that have these @letters, and from @min to @max arguments. */
 enum status request_parse(int argc, char **argv, const char *letters, int min, int max,
 			  struct request *request);
+/* play.c: puts it where the device can take it, and returns once its last frame is there. */
+enum status request_show(const struct device *device, struct request *request);
 
 #endif

@@ -1,75 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
-/* keypanel show, text and screenshot: the way that suits each device, or why there is none. */
+/* keypanel show, text and screenshot */
 
 #include <stdlib.h>
-#include <string.h>
 #include <sys/param.h>
 
 #include "commands/request.h"
 #include "picture/encode.h"
-
-static bool is_nkk(const struct device *device)
-{
-	return device->kind == DEVICE_NKK_KIT || device->kind == DEVICE_NKK_CL01;
-}
-
-static bool has_fb(const struct device *device)
-{
-	char path[PATH_MAX];
-
-	return device_node(device, NODE_FB, 0, path);
-}
-
-static enum status show_on_digits(const struct device *device, long key,
-				  const struct content *content)
-{
-	const struct lettering *lettering = &content->lettering;
-	int error;
-
-	if (!content->text)
-		return fail(STATUS_UNSUPPORTED,
-			    "%s has seven-segment digits of one colour; use \"keypanel text\"",
-			    device->name);
-	if (lettering->font || lettering->size || lettering->ink.alpha ||
-	    content->background.alpha || key != ALL_KEYS)
-		return fail(STATUS_UNSUPPORTED, "%s has no fonts, colours or keys to choose from",
-			    device->name);
-	if (strlen(content->text) > MAX_TEXT_BYTES)
-		return fail(STATUS_BAD_INPUT, "the text is over %d bytes", MAX_TEXT_BYTES);
-
-	error = device_write(device, "message", content->text);
-
-	return error ? device_failed(device, "show the text", error) : device_state_sent(device);
-}
-
-enum status display_show(const struct device *device, const struct place *place,
-			 struct content *content, long loops)
-{
-	if (device->kind == DEVICE_CDS1)
-		return fail(STATUS_UNSUPPORTED,
-			    "%s shows only files on its USB drive; see \"keypanel cds1 pack --help\"",
-			    device->name);
-	if (place->slot && !is_nkk(device))
-		return fail(STATUS_UNSUPPORTED, "%s (%s) has no slots", device->name,
-			    device->model);
-
-	if (place->slot)
-		return nkk_show_slot(device, place, content);
-	if (device->kind == DEVICE_CODISPLAY)
-		return show_on_digits(device, place->key, content);
-	if (has_fb(device) || !is_nkk(device))
-		return fb_show(device, place->key, content, loops);
-	if (device->kind == DEVICE_NKK_CL01)
-		return fail(STATUS_UNSUPPORTED,
-			    "%s has no framebuffer; add fb=mirror to its overlay, or use --slot",
-			    device->name);
-	if (content->path)
-		return fail(STATUS_UNSUPPORTED,
-			    "%s shows only stored pictures, and a slot is written once; give --slot",
-			    device->name);
-
-	return nkk_draw(device, place->key, content);
-}
 
 static enum status show(int argc, char **argv)
 {
@@ -86,9 +22,7 @@ static enum status show(int argc, char **argv)
 
 	request.content.path = argv[optind + 1];
 
-	status = display_show(&device, &request.place, &request.content, request.plays);
-
-	return content_free(&request.content, status);
+	return content_free(&request.content, request_show(&device, &request));
 }
 
 static enum status text(int argc, char **argv)
@@ -104,7 +38,7 @@ static enum status text(int argc, char **argv)
 
 	request.content.text = argv[optind + 1];
 
-	return display_show(&device, &request.place, &request.content, 1);
+	return request_show(&device, &request);
 }
 
 static enum status save_side_by_side(const struct animation *pictures, const char *path)
@@ -129,21 +63,6 @@ static enum status save_side_by_side(const struct animation *pictures, const cha
 	return status;
 }
 
-static enum status capture(const struct device *device, long key, struct animation *pictures)
-{
-	if (device->kind == DEVICE_CDS1)
-		return fail(STATUS_UNSUPPORTED, "%s sends no picture back; %s/%s/scene names it",
-			    device->name, DEVICE_CLASS, device->name);
-	if (device->kind == DEVICE_CODISPLAY)
-		return fail(STATUS_UNSUPPORTED, "%s has no pixels; %s/%s/message has its text",
-			    device->name, DEVICE_CLASS, device->name);
-
-	if (is_nkk(device) && !has_fb(device))
-		return nkk_capture(device, key, pictures);
-
-	return fb_capture(device, key, pictures);
-}
-
 static enum status screenshot(int argc, char **argv)
 {
 	struct animation pictures = {};
@@ -154,7 +73,7 @@ static enum status screenshot(int argc, char **argv)
 	status = request_parse(argc, argv, KEY_OPTION, 2, 2, &request) ?:
 		 device_find(argv[optind], &device) ?:
 		 file_can_save(argv[optind + 1]) ?:
-		 capture(&device, request.place.key, &pictures) ?:
+		 device_capture(&device, request.place.key, &pictures) ?:
 		 save_side_by_side(&pictures, argv[optind + 1]);
 	animation_free(&pictures);
 

@@ -4,12 +4,20 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <glob.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "devices/device.h"
+
+const char *const device_kind_names[DEVICE_KINDS + 1] = {
+	[DEVICE_UNKNOWN] = "unknown",
+	[DEVICE_SD3624] = "sd3624",
+	[DEVICE_CODISPLAY] = "codisplay",
+	[DEVICE_CDS1] = "cds1",
+	[DEVICE_NKK_KIT] = "nkk-kit",
+	[DEVICE_NKK_CL01] = "nkk-cl01",
+};
 
 static const struct {
 	const char *word;	/* in the attribute "model" */
@@ -207,9 +215,9 @@ enum status device_state_sent(const struct device *device)
 	enum status status = device_need_online(device);
 
 	if (status)
-		note("the driver keeps this, and sends it when the device returns");
+		return fail(status, "the driver keeps this, and sends it when the device returns");
 
-	return status;
+	return STATUS_OK;
 }
 
 static const char *meaning(int error)
@@ -257,18 +265,37 @@ static int compare_nodes(const void *a, const void *b)
 	return strverscmp(first_id, second_id) ?: strverscmp(first, second);
 }
 
+void device_glob(const struct device *device, enum node_type type, glob_t *found)
+{
+	char *pattern = xprintf(DEVICE_CLASS "/%s/device/%s", device->name, nodes[type].pattern);
+
+	*found = (glob_t) {};
+	glob(pattern, GLOB_NOSORT, NULL, found);
+	free(pattern);
+}
+
+size_t device_node_count(const struct device *device, enum node_type type)
+{
+	glob_t found;
+	size_t count;
+
+	device_glob(device, type, &found);
+	count = found.gl_pathc;
+	globfree(&found);
+
+	return count;
+}
+
 bool device_node(const struct device *device, enum node_type type, unsigned int index,
 		 char path[PATH_MAX])
 {
 	glob_t found;
 	bool exists;
 
-	snprintf(path, PATH_MAX, DEVICE_CLASS "/%s/device/%s", device->name, nodes[type].pattern);
-	if (glob(path, GLOB_NOSORT, NULL, &found))
-		return false;
-
+	device_glob(device, type, &found);
 	exists = index < found.gl_pathc;
-	qsort(found.gl_pathv, found.gl_pathc, sizeof(*found.gl_pathv), compare_nodes);
+	if (exists)
+		qsort(found.gl_pathv, found.gl_pathc, sizeof(*found.gl_pathv), compare_nodes);
 	if (exists && nodes[type].folder)
 		snprintf(path, PATH_MAX, "%s/%s", nodes[type].folder,
 			 type == NODE_NKK ? device->name : basename(found.gl_pathv[index]));

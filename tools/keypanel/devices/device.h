@@ -3,6 +3,7 @@
 #ifndef KEYPANEL_DEVICES_DEVICE_H
 #define KEYPANEL_DEVICES_DEVICE_H
 
+#include <glob.h>
 #include <limits.h>
 
 #include "base/base.h"
@@ -16,7 +17,11 @@ enum device_kind {
 	DEVICE_CDS1,
 	DEVICE_NKK_KIT,
 	DEVICE_NKK_CL01,
+	DEVICE_KINDS
 };
+
+/* For parse_word(). */
+extern const char *const device_kind_names[DEVICE_KINDS + 1];
 
 struct device {
 	char name[32];
@@ -41,10 +46,10 @@ enum status device_find(const char *name, struct device *device);
 enum status device_need_online(const struct device *device);
 /* After writing a state: fails if the device is offline, and says that the state is kept. */
 enum status device_state_sent(const struct device *device);
-/* Prints "NAME: cannot WHAT: " and what @error means here, and returns its status. */
+/* Fails with "NAME: cannot WHAT: " and what @error means here. */
 enum status device_failed(const struct device *device, const char *what, int error);
 
-/* These return 0 or an errno, and print nothing. A value comes without its newline. */
+/* These return 0 or an errno, and say nothing. A value comes without its newline. */
 int sysfs_read(const char *folder, const char *attribute, char *value, size_t size);
 int sysfs_write(const char *folder, const char *attribute, const char *value);
 int device_read(const struct device *device, const char *attribute, char *value, size_t size);
@@ -54,6 +59,9 @@ bool device_is(const struct device *device, const char *attribute, const char *v
 /* One of its statistics in debugfs, or -1 if that is not ours to read. */
 long device_counter(const struct device *device, const char *name);
 
+/* The folders in sysfs of its nodes of a type, in no order; globfree() them. */
+void device_glob(const struct device *device, enum node_type type, glob_t *found);
+size_t device_node_count(const struct device *device, enum node_type type);
 /* The path of the device's @index'th node of a type; false if it has no such node. */
 bool device_node(const struct device *device, enum node_type type, unsigned int index,
 		 char path[PATH_MAX]);

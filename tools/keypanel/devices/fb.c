@@ -1,27 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Pictures on a device's framebuffers, in whatever depth they have now. */
+/* Pictures on a device's framebuffers, in whatever depth they have at the time. */
 
 #include <errno.h>
 #include <fcntl.h>
 #include <linux/fb.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
-#include <time.h>
+#include <sys/param.h>
 #include <unistd.h>
 
-#include "devices/display.h"
+#include "devices/kind.h"
 
-/* Framebuffers of one size, and the part of each that is meant. */
-struct screens {
-	const struct device *device;
-	unsigned int count;
-	int fds[NKK_MAX_DISPLAYS];
-	struct format format;
+/* The framebuffers @first to @end - 1, and the part of each that a key means. */
+struct area {
+	unsigned int first;
+	unsigned int end;
 	struct box part;
 };
 
-int format_of_fb(int fd, bool lcd, struct format *format)
+int fb_format(int fd, bool lcd, struct format *format)
 {
 	struct fb_var_screeninfo mode;
 
@@ -37,201 +36,256 @@ int format_of_fb(int fd, bool lcd, struct format *format)
 	return 0;
 }
 
-static enum status read_mode(struct screens *screens)
+void fb_describe(struct shape *shape, unsigned int count, int width, int height, bool lcd)
 {
-	struct format *format = &screens->format;
-
-	if (format_of_fb(screens->fds[0], screens->device->kind == DEVICE_SD3624, format))
-		return device_failed(screens->device, "read its framebuffer's mode", errno);
-
-	screens->part = (struct box) { 0, 0, format->width, format->height };
-
-	return STATUS_OK;
+	shape->screens = count;
+	shape->screen = (struct format) {
+		.width = width,
+		.height = height,
+		.layout = lcd ? LAYOUT_MONO_FB : LAYOUT_RGB565,
+		.lcd = lcd,
+	};
 }
 
-static enum status choose_tile(struct screens *screens, int key)
+/* Through sysfs, which everybody may read. */
+void fb_probe(struct shape *shape, bool lcd)
+{
+	char path[PATH_MAX], size[32], *folder;
+	int width, height;
+
+	if (!device_node(&shape->device, NODE_FB, 0, path))
+		return;
+
+	folder = xprintf("/sys/class/graphics/%s", basename(path));
+	sysfs_read(folder, "virtual_size", size, sizeof(size));
+	free(folder);
+	if (sscanf(size, "%d,%d", &width, &height) == 2)
+		fb_describe(shape, MIN(device_node_count(&shape->device, NODE_FB), MAX_SCREENS),
+			    width, height, lcd);
+}
+
+static enum status choose_tile(const struct shape *shape, int key, struct box *part)
 {
 	const struct format *tile = &formats[FORMAT_SD3624];
-	int columns = screens->format.width / tile->width;
-	int keys = columns * (screens->format.height / tile->height);
+	int columns = shape->screen.width / tile->width;
+	int keys = columns * (shape->screen.height / tile->height);
 
 	if (!columns || key >= keys)
 		return fail(STATUS_UNSUPPORTED, "%s has no key %d; it has %d, counted from 0",
-			    screens->device->name, key, keys);
+			    shape->device.name, key, keys);
 
-	screens->part = (struct box) {
+	*part = (struct box) {
 		key % columns * tile->width, key / columns * tile->height, tile->width, tile->height
 	};
 
 	return STATUS_OK;
 }
 
-static enum status open_screens(const struct device *device, long key, int flags,
-				struct screens *screens)
+static enum status choose_area(const struct shape *shape, long key, struct area *area)
 {
-	unsigned int first = 0, end = 1;
-	enum status status = STATUS_OK;
-	char path[PATH_MAX];
+	const struct device *device = &shape->device;
 
-	*screens = (struct screens) { .device = device };
-	if (device_node(device, NODE_FB, 1, path))
-		status = choose_switches(device, key, NKK_MAX_DISPLAYS, &first, &end);
-	else if (device->kind != DEVICE_SD3624 && key != ALL_KEYS)
-		return fail(STATUS_UNSUPPORTED, "%s has one framebuffer for both keys; drop --key",
-			    device->name);
+	*area = (struct area) {
+		0, shape->screens, { 0, 0, shape->screen.width, shape->screen.height }
+	};
+	if (!shape->screens)
+		return fail(STATUS_UNSUPPORTED, "%s (%s) has no framebuffer", device->name,
+			    device->model);
+	if (key == ALL_KEYS)
+		return STATUS_OK;
+	if (shape->screens > 1)
+		return choose_switches(device, key, shape->screens, &area->first, &area->end);
+	if (shape->screen.lcd)
+		return choose_tile(shape, key, &area->part);
 
-	for (unsigned int i = first; !status && i < end; i++) {
-		status = device_open(device, NODE_FB, i, flags, &screens->fds[screens->count]);
-		screens->count += !status;
+	return fail(STATUS_UNSUPPORTED, "%s has one framebuffer for both keys; drop --key",
+		    device->name);
+}
+
+enum status fb_render(const struct shape *shape, struct content *content, struct face *face)
+{
+	struct format *format = &face->format;
+	struct animation animation = {};
+	enum status status;
+	struct area area;
+
+	status = choose_area(shape, face->key, &area);
+	*format = shape->screen;
+	format->width = area.part.width;
+	format->height = area.part.height;
+	status = status ?: content_render(content, format, format_fitting(format), false,
+					  &animation);
+	if (status)
+		return status;
+
+	face->count = animation.count;
+	face->plays = animation.plays;
+	face->frames = xalloc(face->count, sizeof(*face->frames));
+	for (size_t i = 0; i < face->count; i++) {
+		face->frames[i].delay_ms = animation.frames[i]->delay_ms;
+		face->frames[i].bytes = xalloc(format_size(format), 1);
+		format_encode(format, animation.frames[i], content->dither, face->frames[i].bytes);
 	}
-	status = status ?: read_mode(screens);
-	if (!status && device->kind == DEVICE_SD3624 && key != ALL_KEYS)
-		status = choose_tile(screens, key);
+	animation_free(&animation);
 
-	return status;
+	return STATUS_OK;
 }
 
-static enum status close_screens(struct screens *screens, enum status status)
+static size_t pitch(const struct format *format)
 {
-	while (screens->count)
-		close(screens->fds[--screens->count]);
+	struct format row = *format;
 
-	return status;
+	row.height = 1;
+
+	return format_size(&row);
 }
 
-/* NULL, with errno set, if it cannot be read. */
-static struct picture *read_screen(const struct screens *screens, int fd)
+/* Lays @bytes, of the format @part, into the @rows of @screen, from column @x on. */
+static void lay_in(const struct format *screen, uint8_t *rows, int x, const struct format *part,
+		   const uint8_t *bytes)
 {
-	size_t size = format_size(&screens->format);
-	struct picture *picture = NULL;
-	uint8_t *bytes = xalloc(size, 1);
+	size_t from = pitch(part), to = pitch(screen);
 
-	errno = EIO;
-	if (pread(fd, bytes, size, 0) == (ssize_t)size)
-		picture = format_decode(&screens->format, bytes);
-	free(bytes);
-
-	return picture;
+	for (int y = 0; y < part->height; y++, rows += to, bytes += from) {
+		if (part->layout != LAYOUT_MONO_FB) {
+			memcpy(rows + x * (from / part->width), bytes, from);
+			continue;
+		}
+		for (int i = 0, at = x; i < part->width; i++, at++) {
+			rows[at / 8] &= ~(1 << at % 8);
+			rows[at / 8] |= (bytes[i / 8] >> i % 8 & 1) << at % 8;
+		}
+	}
 }
 
-/* Returns 0 or an errno. The lock lets two commands work on two tiles at once. */
-static int write_screen(const struct screens *screens, int fd, const struct picture *frame,
-			bool dither)
+/* Returns 0 or an errno. The lock lets two programs work on two tiles at once. */
+static int write_part(int fd, const struct format *screen, struct box box,
+		      const struct format *part, const uint8_t *bytes)
 {
-	size_t size = format_size(&screens->format);
-	struct picture *whole;
-	uint8_t *bytes;
+	ssize_t size = pitch(screen) * box.height;
+	off_t offset = pitch(screen) * box.y;
+	uint8_t *rows = xalloc(size, 1);
+	bool done;
 	int error;
 
 	flock(fd, LOCK_EX);
-	whole = read_screen(screens, fd);
-	error = errno;
-	if (whole) {
-		bytes = xalloc(size, 1);
-		picture_paste(whole, frame, screens->part.x, screens->part.y);
-		format_encode(&screens->format, whole, dither, bytes);
-		errno = EIO;
-		error = pwrite(fd, bytes, size, 0) == (ssize_t)size ? 0 : errno;
-		free(bytes);
-		free(whole);
+	errno = EIO;
+	done = pread(fd, rows, size, offset) == size;
+	if (done) {
+		lay_in(screen, rows, box.x, part, bytes);
+		done = pwrite(fd, rows, size, offset) == size;
 	}
+	error = done ? 0 : errno;
 	flock(fd, LOCK_UN);
+	free(rows);
 
 	return error;
 }
 
-static int show_frame(const struct screens *screens, const struct picture *frame, bool dither)
+static int write_frame(int fd, struct box box, const struct face *face, size_t frame)
 {
-	int error = 0;
-
-	for (unsigned int i = 0; !error && i < screens->count; i++)
-		error = write_screen(screens, screens->fds[i], frame, dither);
-	for (unsigned int i = 0; !error && i < screens->count; i++)
-		error = fsync(screens->fds[i]) ? errno : 0;
-
-	return error;
-}
-
-static void sleep_until(uint64_t ms)
-{
-	struct timespec when = { .tv_sec = ms / 1000, .tv_nsec = ms % 1000 * 1000000 };
-
-	clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &when, NULL);
-}
-
-/*
- * Keeps the file's time, and leaves frames out where the wire is too slow. It
- * plays on through an outage, which the driver mends. Returns the last error.
- */
-static int play(const struct screens *screens, const struct animation *animation, uint64_t plays,
-		bool dither)
-{
-	uint64_t frames = plays ? plays * animation->count : UINT64_MAX, due = clock_ms();
-	int error = 0;
-
-	for (uint64_t i = 0; i < frames && error != ENODEV; i++) {
-		const struct picture *frame = animation->frames[i % animation->count];
-
-		due += frame->delay_ms;
-		if (i && i < frames - 1 && clock_ms() >= due)
-			continue;
-		error = show_frame(screens, frame, dither);
-		sleep_until(due);
-	}
-
-	return error;
-}
-
-enum status fb_show(const struct device *device, long key, struct content *content, long loops)
-{
-	struct animation animation = {};
-	struct screens screens;
-	struct format part;
-	enum status status;
-	uint64_t plays;
+	const uint8_t *bytes = face->frames[frame].bytes;
+	struct format screen = {}, part = face->format;
+	uint8_t *converted = NULL;
 	int error;
 
-	status = open_screens(device, key, O_RDWR, &screens);
-	part = screens.format;
-	part.width = screens.part.width;
-	part.height = screens.part.height;
-	status = status ?: content_render(content, &part, format_fitting(&part), false, &animation);
-	if (status)
-		return close_screens(&screens, status);
+	error = fb_format(fd, part.lcd, &screen);
+	if (error)
+		return error;
+	if (part.width != box.width || part.height != box.height ||
+	    box.x + box.width > screen.width)
+		return EINVAL;
 
-	plays = loops == PLAYS_AS_FILE ? animation.plays : (uint64_t)loops;
-	if (animation.count == 1)
-		plays = 1;
-	if (!plays && isatty(STDERR_FILENO))
-		note("%s plays until Ctrl-C", content->path);
+	if (part.layout != screen.layout) {
+		struct picture *picture = format_decode(&part, bytes);
 
-	error = play(&screens, &animation, plays, content->dither);
-	if (error == ENOTCONN || error == ETIMEDOUT)
-		status = device_state_sent(device);
-	if (error && !status)
-		status = device_failed(device, "show it", error);
-	animation_free(&animation);
+		part.layout = screen.layout;
+		converted = xalloc(format_size(&part), 1);
+		format_encode(&part, picture, false, converted);
+		free(picture);
+	}
+	error = write_part(fd, &screen, box, &part, converted ?: bytes);
+	free(converted);
 
-	return close_screens(&screens, status);
+	return error;
 }
 
-enum status fb_capture(const struct device *device, long key, struct animation *pictures)
+static enum status outcome(struct display *display, int error)
 {
-	struct screens screens;
-	enum status status = open_screens(device, key, O_RDONLY, &screens);
+	const struct device *device = &display->shape.device;
+	enum status status = STATUS_OK;
 
-	for (unsigned int i = 0; !status && i < screens.count; i++) {
-		struct picture *whole = read_screen(&screens, screens.fds[i]), *part;
+	display->removed = error == ENODEV;
+	if (error == ENOTCONN || error == ETIMEDOUT)
+		status = device_state_sent(device);
 
-		if (!whole)
-			return close_screens(&screens,
-					     device_failed(device, "read its framebuffer", errno));
+	return error && !status ? device_failed(device, "show it", error) : status;
+}
 
-		part = picture_new(screens.part.width, screens.part.height, PIXEL_CLEAR);
-		picture_paste(part, whole, -screens.part.x, -screens.part.y);
-		animation_add(pictures, part);
-		free(whole);
+enum status fb_send(struct display *display, const struct face *face, size_t frame)
+{
+	struct area area;
+	enum status status = choose_area(&display->shape, face->key, &area);
+
+	for (unsigned int i = area.first; !status && i < area.end; i++)
+		status = outcome(display, write_frame(display->screens[i], area.part, face, frame));
+
+	return status;
+}
+
+enum status fb_wait(struct display *display, long key)
+{
+	struct area area;
+	enum status status = choose_area(&display->shape, key, &area);
+
+	for (unsigned int i = area.first; !status && i < area.end; i++)
+		status = outcome(display, fsync(display->screens[i]) ? errno : 0);
+
+	return status;
+}
+
+static enum status capture_part(const struct shape *shape, int fd, struct box box,
+				struct animation *pictures)
+{
+	struct picture *whole = NULL, *part;
+	struct format screen = {};
+	uint8_t *bytes;
+	int error;
+
+	error = fb_format(fd, shape->screen.lcd, &screen);
+	if (error)
+		return device_failed(&shape->device, "read its framebuffer's mode", error);
+
+	bytes = xalloc(format_size(&screen), 1);
+	errno = EIO;
+	if (pread(fd, bytes, format_size(&screen), 0) == (ssize_t)format_size(&screen))
+		whole = format_decode(&screen, bytes);
+	error = errno;
+	free(bytes);
+	if (!whole)
+		return device_failed(&shape->device, "read its framebuffer", error);
+
+	part = picture_new(box.width, box.height, PIXEL_CLEAR);
+	picture_paste(part, whole, -box.x, -box.y);
+	animation_add(pictures, part);
+	free(whole);
+
+	return STATUS_OK;
+}
+
+enum status fb_capture(const struct shape *shape, long key, struct animation *pictures)
+{
+	struct area area;
+	enum status status = choose_area(shape, key, &area);
+
+	for (unsigned int i = area.first; !status && i < area.end; i++) {
+		int fd;
+
+		status = device_open(&shape->device, NODE_FB, i, O_RDONLY, &fd) ?:
+			 capture_part(shape, fd, area.part, pictures);
+		if (fd >= 0)
+			close(fd);
 	}
 
-	return close_screens(&screens, status);
+	return status;
 }

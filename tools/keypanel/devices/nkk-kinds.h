@@ -8,6 +8,7 @@
 #include "base/base.h"
 
 #define NKK_KINDS		(NKK_KIT_CL01_DISPLAY + 1)
+#define NKK_MAX_BRIGHTNESS	15
 
 /* For parse_word(). */
 extern const char *const nkk_kind_names[NKK_KINDS + 1];

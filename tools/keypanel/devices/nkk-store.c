@@ -20,6 +20,29 @@
 #define RESTART_POLL_MS		50
 #define READ_TRIES		3
 
+static enum status get_info(const struct device *device, int fd, struct nkk_info *info)
+{
+	if (ioctl(fd, NKK_IOC_GET_INFO, info))
+		return device_failed(device, "identify it", errno);
+	if (info->kit >= NKK_KINDS)
+		return fail(STATUS_UNSUPPORTED, "%s is of a kind that this keypanel does not know",
+			    device->name);
+
+	return STATUS_OK;
+}
+
+enum status nkk_identify(const struct device *device, struct nkk_info *info)
+{
+	enum status status;
+	int fd;
+
+	status = device_open(device, NODE_NKK, 0, O_RDONLY, &fd) ?: get_info(device, fd, info);
+	if (fd >= 0)
+		close(fd);
+
+	return status;
+}
+
 enum status nkk_open(const char *name, struct nkk_store *store)
 {
 	struct device *device = &store->device;
@@ -38,11 +61,9 @@ enum status nkk_open(const char *name, struct nkk_store *store)
 		return status;
 	if (flock(store->fd, LOCK_EX | LOCK_NB))
 		return fail(STATUS_FAILED, "%s: another command is at work on it", name);
-	if (ioctl(store->fd, NKK_IOC_GET_INFO, &store->info))
-		return device_failed(device, "identify it", errno);
-	if (store->info.kit >= NKK_KINDS)
-		return fail(STATUS_UNSUPPORTED, "%s is of a kind that this keypanel does not know",
-			    name);
+	status = get_info(device, store->fd, &store->info);
+	if (status)
+		return status;
 
 	store->was_playing = device_is(device, "playback", "1");
 	catch_stop();

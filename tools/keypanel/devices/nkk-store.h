@@ -13,6 +13,8 @@ struct nkk_store {
 	bool was_playing;
 };
 
+/* Sends nothing, and keeps nobody out. */
+enum status nkk_identify(const struct device *device, struct nkk_info *info);
 /* Keeps other commands out, and makes Ctrl-C fail the next request. */
 enum status nkk_open(const char *name, struct nkk_store *store);
 /* Starts playback again if a request has stopped it. Returns @status. */

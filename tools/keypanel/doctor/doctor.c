@@ -11,16 +11,20 @@ static const char rs232_levels[] =
 	"it speaks RS232, so it needs a converter such as a MAX3232; "
 	"wired straight to the header it can destroy the Pi";
 
-static const char *const levels[] = {
-	[DEVICE_UNKNOWN] = NULL,
-	[DEVICE_SD3624] =
+static const struct wiring {
+	const char *levels;
+	bool cannot_answer;
+} wirings[DEVICE_KINDS] = {
+	[DEVICE_SD3624] = {
 		"the key needs 3.5 V for high, so a Pi needs a level shifter on clock and data",
-	[DEVICE_CODISPLAY] = rs232_levels,
-	[DEVICE_CDS1] =
+		true
+	},
+	[DEVICE_CODISPLAY].levels = rs232_levels,
+	[DEVICE_CDS1].levels =
 		"all its pins are 3.3 V, its \"RS232\" too, so use no RS232 converter and no 5 V",
-	[DEVICE_NKK_KIT] =
+	[DEVICE_NKK_KIT].levels =
 		"the UART connector of an S02L2 is 3.3 V, so use no RS232 converter",
-	[DEVICE_NKK_CL01] = rs232_levels,
+	[DEVICE_NKK_CL01].levels = rs232_levels,
 };
 
 static finding_reader reader;
@@ -103,6 +107,7 @@ bool path_exists(const char *fmt, ...)
 
 static void examine_device(const struct device *device)
 {
+	const struct wiring *wiring = &wirings[device->kind];
 	bool online = device_is(device, "online", "1");
 	char cause[512];
 
@@ -116,11 +121,11 @@ static void examine_device(const struct device *device)
 	}
 
 	/* Levels cannot be measured from here, and an SD3624 is online whatever it hears. */
-	if (levels[device->kind] && !online)
-		add_notice("Check the logic levels: %s.", levels[device->kind]);
-	else if (device->kind == DEVICE_SD3624)
+	if (wiring->levels && !online)
+		add_notice("Check the logic levels: %s.", wiring->levels);
+	else if (wiring->cannot_answer)
 		add_notice("A key cannot answer, so it counts as online. If it stays dark or shows stray pixels, check the logic levels: %s.",
-			   levels[device->kind]);
+			   wiring->levels);
 }
 
 static void explain_emptiness(void)

@@ -27,7 +27,7 @@ struct tree_node {
 	char *parent;
 	char name[64];		/* what the findings call it */
 	const char *module;	/* without the name of its bus */
-	enum device_kind kind;
+	bool module_a_bus;	/* each bus has a module of its own */
 };
 
 /* doctor.c */

@@ -14,13 +14,14 @@
 static const struct {
 	const char *compatible;
 	const char *module;
+	bool module_a_bus;
 	enum device_kind kind;
 } parts[] = {
-	{ "e3,sd3624", "sd3624", DEVICE_SD3624 },
-	{ "crameda,codisplay", "codisplay", DEVICE_CODISPLAY },
-	{ "schurter,cds1", "cds1", DEVICE_CDS1 },
-	{ "nkk,s02l", "nkk", DEVICE_NKK_KIT },
-	{ "nkk,cl01", "nkk", DEVICE_NKK_CL01 },
+	{ "e3,sd3624", "sd3624", true, DEVICE_SD3624 },
+	{ "crameda,codisplay", "codisplay", false, DEVICE_CODISPLAY },
+	{ "schurter,cds1", "cds1", true, DEVICE_CDS1 },
+	{ "nkk,s02l", "nkk", false, DEVICE_NKK_KIT },
+	{ "nkk,cl01", "nkk", false, DEVICE_NKK_CL01 },
 };
 
 static unsigned int kinds_found;
@@ -173,7 +174,7 @@ static void examine_node(struct tree_node *node)
 	if (!bus || path_exists("%s/driver", device))
 		return;
 
-	if (node->kind == DEVICE_SD3624 || node->kind == DEVICE_CDS1)
+	if (node->module_a_bus)
 		module = xprintf("%s-%s", node->module, strcmp(bus, "platform") ? bus : "gpio");
 	else
 		module = xprintf("%s", node->module);
@@ -190,12 +191,12 @@ static int visit(const char *path, const struct stat *status, int type, struct F
 
 	folder = xprintf("%.*s", place->base - 1, path);
 	for (size_t i = 0; i < COUNT(parts); i++) {
-		struct tree_node node = { folder, NULL, "", parts[i].module, parts[i].kind };
+		struct tree_node node = { folder, NULL, "", parts[i].module, parts[i].module_a_bus };
 
 		if (!tree_is(folder, parts[i].compatible))
 			continue;
 		node.parent = xprintf("%.*s", (int)(strrchr(folder, '/') - folder), folder);
-		kinds_found |= 1U << node.kind;
+		kinds_found |= 1U << parts[i].kind;
 		examine_node(&node);
 		free(node.parent);
 	}

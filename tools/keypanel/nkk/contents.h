@@ -5,7 +5,6 @@
 
 #include "devices/nkk-kinds.h"
 
-#define NKK_MAX_BRIGHTNESS	15
 /* A full CL01 is a little under this. */
 #define NKK_MAX_BACKUP_BYTES	(400 << 20)
 

@@ -1,45 +1,81 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Pictures on an NKK controller without a framebuffer: its slots, and its firmware's drawing. */
+/* What both NKK controllers have: their keys, and pictures in slots. */
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/param.h>
 
 #include "base/user.h"
-#include "devices/display.h"
-#include "devices/nkk-store.h"
+#include "devices/kind.h"
 
-/* Whether the firmware leaves a column between characters is not stated, so allow for one. */
-#define CHARACTER_PITCH	(NKK_FONT_WIDTH + 1)
-#define LINE_PITCH	(NKK_FONT_HEIGHT + 1)
-#define MAX_LINES	8
+#define ROCKER_KEYS	3
 
-/* An open controller, and the displays that are meant. */
-struct target {
-	struct nkk_store store;
-	unsigned int first;
-	unsigned int end;
-};
+static const char *const rocker_keys[ROCKER_KEYS] = { "top", "middle", "bottom" };
+static const char *const images[NKK_MAX_DISPLAYS] = { "image1", "image2" };
 
-struct lines {
-	unsigned int count;
-	struct nkk_text line[MAX_LINES];
-};
-
-enum status choose_switches(const struct device *device, long key, unsigned int count,
-			    unsigned int *first, unsigned int *end)
+void nkk_probe(struct shape *shape)
 {
-	*first = key == ALL_KEYS ? 0 : key - 1;
-	*end = key == ALL_KEYS ? count : key;
-	if (*first < count)
-		return STATUS_OK;
+	struct held_errors held;
 
-	return fail(STATUS_UNSUPPORTED, "%s has no display %ld; it has %u, counted from 1",
-		    device->name, key, count);
+	errors_hold(&held);
+	if (nkk_identify(&shape->device, &shape->nkk))
+		shape->nkk = (struct nkk_info) {};
+	free(errors_take(&held));
 }
 
-static enum status open_target(const struct device *device, long key, struct target *target)
+static void set_size(struct control *control, const struct nkk_display *display)
 {
+	control->width = display->visible_width;
+	control->height = display->visible_height;
+}
+
+void nkk_add_controls(struct shape *shape, const struct nkk_info *info, unsigned int can,
+		      unsigned int keys_can)
+{
+	bool rocker = info->kit == NKK_KIT_ROCKER;
+
+	set_size(shape_add(shape, "", ALL_KEYS, can | CAN_SLOT | CAN_PRESS), &info->display[0]);
+	for (size_t i = 0; rocker && i < ROCKER_KEYS; i++)
+		shape_add(shape, rocker_keys[i], ALL_KEYS, CAN_PRESS);
+	for (unsigned int i = 0; !rocker && i < info->displays; i++)
+		set_size(shape_add_key(shape, i + 1, keys_can | CAN_SLOT | CAN_PRESS),
+			 &info->display[i]);
+}
+
+/* The switches come first and the rocker last, where the driver offers both. */
+void nkk_name_key(unsigned int scan, unsigned int scans, struct stroke *stroke)
+{
+	if (scans >= ROCKER_KEYS && scans - 1 - scan < ROCKER_KEYS)
+		snprintf(stroke->control, sizeof(stroke->control), "%s",
+			 rocker_keys[scan + ROCKER_KEYS - scans]);
+	else
+		snprintf(stroke->control, sizeof(stroke->control), "%u", scan % MAX_KEYS + 1);
+}
+
+enum status device_select(const struct shape *shape, long key, unsigned int slot)
+{
+	const struct device *device = &shape->device;
+	unsigned int first, end;
+	enum status status;
+	char value[16];
+	int error;
+
+	status = choose_switches(device, key, shape->nkk.displays ?: NKK_MAX_DISPLAYS, &first,
+				 &end);
+	if (status)
+		return status;
+
+	snprintf(value, sizeof(value), "%u", slot);
+	error = device_write(device, "playback", "0");
+	for (unsigned int i = first; !error && i < end; i++)
+		error = device_write(device, images[i], value);
+
+	return error ? device_failed(device, "select the slot", error) : STATUS_OK;
+}
+
+enum status nkk_open_target(const struct device *device, long key, struct nkk_target *target)
+{
+	*target = (struct nkk_target) {};
+
 	return nkk_open(device->name, &target->store) ?:
 	       choose_switches(device, key, target->store.info.displays, &target->first,
 			       &target->end);
@@ -76,7 +112,7 @@ static enum status check_slot(struct nkk_store *store, const struct place *place
 }
 
 /* A controller may refuse to show a slot that has no attribute block. This one stands still. */
-static enum status give_block(struct target *target, enum nkk_format format, unsigned int slot)
+static enum status give_block(struct nkk_target *target, enum nkk_format format, unsigned int slot)
 {
 	struct nkk_attributes block = { .format = format, .address = slot };
 	enum status status;
@@ -92,7 +128,7 @@ static enum status give_block(struct target *target, enum nkk_format format, uns
 			   "store attribute block", slot);
 }
 
-static enum status write_slot(struct target *target, enum nkk_format format, unsigned int slot,
+static enum status write_slot(struct nkk_target *target, enum nkk_format format, unsigned int slot,
 			      const uint8_t *bytes)
 {
 	struct nkk_picture picture = {
@@ -109,7 +145,7 @@ static enum status write_slot(struct target *target, enum nkk_format format, uns
 }
 
 /* Each format has slots of its own. All are checked before the first is written. */
-static enum status store_content(struct target *target, const struct place *place,
+static enum status store_content(struct nkk_target *target, const struct place *place,
 				 struct content *content)
 {
 	uint8_t *bytes[NKK_FORMATS] = {};
@@ -144,10 +180,10 @@ enum status nkk_show_slot(const struct device *device, const struct place *place
 			  struct content *content)
 {
 	struct nkk_show show = {};
-	struct target target;
+	struct nkk_target target;
 	enum status status;
 
-	status = open_target(device, place->key, &target);
+	status = nkk_open_target(device, place->key, &target);
 	if (!status && place->slot > target.store.info.last_address)
 		status = fail(STATUS_UNSUPPORTED, "%s has no slot %ld; its last is %u",
 			      device->name, place->slot, target.store.info.last_address);
@@ -161,111 +197,6 @@ enum status nkk_show_slot(const struct device *device, const struct place *place
 	for (unsigned int i = target.first; i < target.end; i++)
 		show.address[i] = place->slot;
 	status = nkk_request(&target.store, NKK_IOC_SHOW, &show, NULL, "show slot", place->slot);
-
-	return nkk_close(&target.store, status);
-}
-
-/* The length of the line that begins at @text, or -1 if its first word is too long. */
-static int line_length(const char *text, size_t columns)
-{
-	size_t length = strcspn(text, "\r\n");
-
-	if (length <= columns)
-		return length;
-
-	for (length = columns; length && text[length] != ' ';)
-		length--;
-
-	return length ? (int)length : -1;
-}
-
-static enum status break_lines(const struct nkk_display *display, const char *text,
-			       struct lines *lines)
-{
-	unsigned int columns = MIN(display->width / CHARACTER_PITCH, NKK_MAX_TEXT);
-	unsigned int rows = MIN((display->height + 1) / LINE_PITCH, MAX_LINES);
-
-	for (const char *at = text; *at; at++)
-		if ((*at < ' ' || *at > '~') && *at != '\n' && *at != '\r')
-			return fail(STATUS_BAD_INPUT,
-				    "the firmware's font is plain ASCII; --slot stores any text");
-
-	while (*text) {
-		int length = line_length(text, columns);
-
-		if (length < 0 || lines->count == rows)
-			return fail(STATUS_BAD_INPUT,
-				    "the firmware's font allows %u lines of %u characters here",
-				    rows, columns);
-		lines->line[lines->count].length = length;
-		memcpy(lines->line[lines->count++].text, text, length);
-		text += length;
-		text += strspn(text, " \r");
-		text += *text == '\n';
-	}
-
-	return STATUS_OK;
-}
-
-static enum status draw_display(struct target *target, unsigned int index,
-				const struct content *content, struct lines *lines)
-{
-	const struct nkk_display *display = &target->store.info.display[index];
-	struct pixel ink, background = PIXEL_BLACK;
-	struct nkk_fill fill = { .display = index, .count = display->height };
-	enum status status;
-
-	content_colours(content, &ink, &background);
-	fill.color = pixel_rgb565(background);
-	status = nkk_request(&target->store, NKK_IOC_FILL_ROWS, &fill, NULL, "fill display",
-			     index + 1);
-
-	for (unsigned int i = 0; !status && i < lines->count; i++) {
-		struct nkk_text *line = &lines->line[i];
-
-		line->display = index;
-		line->row = (display->height + 1 - lines->count * LINE_PITCH) / 2 + i * LINE_PITCH;
-		line->column = (display->width - line->length * CHARACTER_PITCH) / 2;
-		line->foreground = pixel_rgb565(ink);
-		line->background = fill.color;
-		if (line->length)
-			status = nkk_request(&target->store, NKK_IOC_DRAW_TEXT, line, NULL,
-					     "draw on display", index + 1);
-	}
-
-	return status;
-}
-
-enum status nkk_draw(const struct device *device, long key, const struct content *content)
-{
-	struct lines lines[NKK_MAX_DISPLAYS] = {};
-	struct target target;
-	enum status status;
-
-	status = open_target(device, key, &target);
-	if (!status && !(target.store.info.features & NKK_FEATURE_DRAW))
-		status = fail(STATUS_UNSUPPORTED,
-			      "%s cannot draw, and shows only what is stored; see --slot of %s",
-			      device->name, content->text ? "text" : "show");
-	if (!status && (content->lettering.font || content->lettering.size))
-		status = fail(STATUS_UNSUPPORTED, "%s has one font; --font and --size need --slot",
-			      device->name);
-	if (status)
-		return nkk_close(&target.store, status);
-
-	for (unsigned int i = target.first; !status && content->text && i < target.end; i++)
-		status = break_lines(&target.store.info.display[i], content->text, &lines[i]);
-
-	/* The next stored picture would paint over it. */
-	if (!status && target.store.was_playing) {
-		int error = device_write(device, "playback", "0");
-
-		target.store.was_playing = false;
-		if (error)
-			status = device_failed(device, "stop playback", error);
-	}
-	for (unsigned int i = target.first; !status && i < target.end; i++)
-		status = draw_display(&target, i, content, &lines[i]);
 
 	return nkk_close(&target.store, status);
 }
@@ -291,19 +222,20 @@ static enum status capture_slot(struct nkk_store *store, const struct nkk_displa
 	return STATUS_OK;
 }
 
-enum status nkk_capture(const struct device *device, long key, struct animation *pictures)
+enum status nkk_capture(const struct shape *shape, long key, struct animation *pictures)
 {
+	const struct device *device = &shape->device;
 	long slots[NKK_MAX_DISPLAYS] = {};
-	struct target target;
+	struct nkk_target target;
 	enum status status;
 	char value[16];
 
-	status = open_target(device, key, &target);
+	status = nkk_open_target(device, key, &target);
 	if (status)
 		return nkk_close(&target.store, status);
 
 	for (unsigned int i = target.first; !status && i < target.end; i++) {
-		device_read(device, i ? "image2" : "image1", value, sizeof(value));
+		device_read(device, images[i], value, sizeof(value));
 		if (!parse_number(value, 1, UINT16_MAX, &slots[i]))
 			status = fail(STATUS_FAILED, "%s: which slot display %u shows is not known",
 				      device->name, i + 1);
