@@ -6,8 +6,18 @@ PKG_CONFIG ?= pkg-config
 CFLAGS ?= -O2
 
 PACKAGES := freetype2 libexif libgif libjpeg libpng netpbm stb inih libevdev zlib
+# These are loaded when they are needed, so the build takes only their headers.
+LOADED := gdlib
 SOURCES := main.c $(wildcard */*.c)
 OBJECTS := $(SOURCES:%.c=$(O)/%.o)
+
+# pkg-config gives no flags at all if one library is missing, and the compiler then blames another.
+ifneq ($(shell $(PKG_CONFIG) --exists $(PACKAGES) $(LOADED) 2>/dev/null && echo found),found)
+MISSING := $(shell for name in $(PACKAGES) $(LOADED); do \
+	$(PKG_CONFIG) --exists $$name 2>/dev/null || echo $$name; done)
+NEEDED := $(shell grep -v '^[^a-z]' ../packaging/install.packages)
+$(error $(PKG_CONFIG) does not find $(MISSING); run: sudo apt install $(NEEDED))
+endif
 
 FLAGS := -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Wno-unused-parameter -I. -I../../include/uapi
 FLAGS += $(if $(PACKAGES),$(shell $(PKG_CONFIG) --cflags $(PACKAGES)))

@@ -61,6 +61,7 @@ enum status status_of_errno(int error);
 
 /* memory.c: these do not return when memory runs out. New memory from xalloc() is zero. */
 
+__attribute__((__noreturn__)) void out_of_memory(void);
 void *xalloc(size_t count, size_t size);
 void *xresize(void *memory, size_t count, size_t size);
 /* Makes room for one more in an @array of @count that has only ever grown this way. */

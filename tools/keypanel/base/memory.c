@@ -5,14 +5,19 @@
 
 #include "base/user.h"
 
-static void *checked(void *memory)
+void out_of_memory(void)
 {
-	if (memory)
-		return memory;
-
 	if (front.out_of_memory)
 		front.out_of_memory();
 	abort();
+}
+
+static void *checked(void *memory)
+{
+	if (!memory)
+		out_of_memory();
+
+	return memory;
 }
 
 void *xalloc(size_t count, size_t size)

@@ -106,7 +106,7 @@ static void begin_work(const char *what, uint64_t total, uint64_t expected_ms)
 	progress_line_begin(what, total, expected_ms);
 }
 
-static void out_of_memory(void)
+static void give_up(void)
 {
 	fputs("keypanel: out of memory\n", stderr);
 	exit(STATUS_FAILED);
@@ -125,6 +125,6 @@ void use_terminal(void)
 		.progress_advance = progress_line_advance,
 		.catch_stop = catch_signals,
 		.stop_asked = is_stopping,
-		.out_of_memory = out_of_memory,
+		.out_of_memory = give_up,
 	};
 }

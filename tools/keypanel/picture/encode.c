@@ -10,15 +10,16 @@
 
 #define BEST_COMPRESSION	9
 
-static void must(bool worked, const char *library)
+/* The libraries write sound pictures to memory, so they can fail only for lack of it. */
+static void must(bool worked)
 {
 	if (!worked)
-		exit(fail(STATUS_FAILED, "%s cannot write the picture", library));
+		out_of_memory();
 }
 
 static void on_png_error(png_struct *png, const char *message)
 {
-	must(false, "libpng");
+	must(false);
 }
 
 static void on_png_write(png_struct *png, png_byte *data, size_t size)
@@ -65,7 +66,7 @@ struct blob encode_png(const struct picture *picture, const struct palette *pale
 	int type = png_type(picture, palette);
 	struct blob file = {};
 
-	must(info, "libpng");
+	must(info);
 	png_set_write_fn(png, &file, on_png_write, on_png_flush);
 	png_set_compression_level(png, BEST_COMPRESSION);
 	png_set_IHDR(png, info, picture->width, picture->height, 8, type, PNG_INTERLACE_NONE,
@@ -115,7 +116,7 @@ static void put_gif_header(GifFileType *gif, const struct picture *first,
 		colours[i].Blue = palette->colours[i].blue;
 	}
 	EGifSetGifVersion(gif, true);
-	must(EGifPutScreenDesc(gif, first->width, first->height, 8, 0, &map), "giflib");
+	must(EGifPutScreenDesc(gif, first->width, first->height, 8, 0, &map));
 }
 
 /* The box around what differs from @before, of one pixel at least. */
@@ -149,9 +150,9 @@ static void put_gif_frame(GifFileType *gif, const struct picture *frame, uint8_t
 	int length = EGifGCBToExtension(&control, block);
 
 	must(EGifPutExtension(gif, GRAPHICS_EXT_FUNC_CODE, length, block) &&
-	     EGifPutImageDesc(gif, box.x, box.y, box.width, box.height, false, NULL), "giflib");
+	     EGifPutImageDesc(gif, box.x, box.y, box.width, box.height, false, NULL));
 	for (int y = box.y; y < box.y + box.height; y++)
-		must(EGifPutLine(gif, now + y * frame->width + box.x, box.width), "giflib");
+		must(EGifPutLine(gif, now + y * frame->width + box.x, box.width));
 }
 
 struct blob encode_gif(const struct animation *animation, const struct palette *palette)
@@ -160,7 +161,7 @@ struct blob encode_gif(const struct animation *animation, const struct palette *
 	GifFileType *gif = EGifOpen(&file, on_gif_write, NULL);
 	uint8_t *before = NULL;
 
-	must(gif, "giflib");
+	must(gif);
 	put_gif_header(gif, animation->frames[0], palette);
 	for (size_t i = 0; i < animation->count; i++) {
 		uint8_t *now = palette_apply(palette, animation->frames[i]);
@@ -170,7 +171,7 @@ struct blob encode_gif(const struct animation *animation, const struct palette *
 		before = now;
 	}
 	free(before);
-	must(EGifCloseFile(gif, NULL), "giflib");
+	must(EGifCloseFile(gif, NULL));
 
 	return file;
 }
