@@ -58,7 +58,7 @@ enum status request_show(const struct device *device, struct request *request)
 	status = display_open(device, &display) ?:
 		 face_render(&display.shape, request->place.key, &request->content, &face);
 	plays = request->plays == PLAYS_AS_FILE ? face.plays : (uint64_t)request->plays;
-	if (face.count <= 1)
+	if (face.count == 1)
 		plays = 1;
 	if (!plays && isatty(STDERR_FILENO))
 		note("%s plays until Ctrl-C", request->content.path);

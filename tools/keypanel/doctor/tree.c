@@ -191,7 +191,9 @@ static int visit(const char *path, const struct stat *status, int type, struct F
 
 	folder = xprintf("%.*s", place->base - 1, path);
 	for (size_t i = 0; i < COUNT(parts); i++) {
-		struct tree_node node = { folder, NULL, "", parts[i].module, parts[i].module_a_bus };
+		struct tree_node node = {
+			folder, NULL, "", parts[i].module, parts[i].module_a_bus
+		};
 
 		if (!tree_is(folder, parts[i].compatible))
 			continue;

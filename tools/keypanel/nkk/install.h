@@ -7,7 +7,7 @@
 #include "nkk/contents.h"
 #include "nkk/jobs.h"
 
-/* Tells what @contents holds, such as "3 pictures, 2 attribute blocks and the set-up", and @more. */
+/* Tells what it holds, as in "3 pictures, 2 attribute blocks and the set-up", and @more. */
 void nkk_tell_contents(const struct nkk_contents *contents, const char *more);
 /* Tells how long nkk_install() takes, with @extra_us before it. */
 void nkk_tell_time(const struct nkk_info *info, const struct nkk_contents *contents,
