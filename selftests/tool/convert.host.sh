@@ -7,10 +7,6 @@
 # shellcheck source=selftests/tool/lib.sh
 . "$(dirname "$0")/lib.sh"
 
-preview() { keypanel convert --preview --format "$@" out.png; }
-ink_box() { convert out.png -bordercolor "$1" -border 1 -trim -format '%w %h %X %Y' info:; }
-mean() { convert out.png -format "%[fx:round(255 * $1)]" info:; }
-
 # Every level of every channel, widened to 8 bits as the awk expression $3 does it.
 exact_colour() {
 	awk -v width="$1" -v height="$2" "function widen(level, top) { return int($3) }"'
@@ -114,10 +110,10 @@ text_wraps() {
 story "text breaks at blanks and newlines, and may be empty or have accents" text_wraps
 
 text_refused() {
-	fails 5 'does not fit on 36x24' preview sd3624 --text Temperaturregler
+	fails 5 'does not fit on 36x24' preview sd3624 --text 12345678901
 	fails 5 'does not fit .* size 40' preview sd3624 --text A --size 40
 	fails 5 'not UTF-8' preview sd3624 --text $'\xd6l'
-	fails 5 'no character U\+6B62' preview sd3624 --text 止
+	fails 5 'no character U\+001B' preview sd3624 --text $'\e[1mA'
 	fails 5 'not a font' preview sd3624 --text A --font /dev/null
 	fails 5 'over 4000 bytes' preview sd3624 --text "$(printf '%4001s' x)"
 }

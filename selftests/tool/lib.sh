@@ -51,6 +51,15 @@ colour_at() {
 	convert "$1" -crop "1x1+$2+$3" -depth 8 rgba:- | hex
 }
 
+# overwrite FILE OFFSET HEX
+overwrite() { bytes "$3" | dd of="$1" bs=1 seek="$2" conv=notrunc status=none; }
+
+# preview FORMAT ARGUMENT...: makes the out.png that the next two look at.
+preview() { keypanel convert --preview --format "$@" out.png; }
+# ink_box BACKGROUND: the width, the height, and the corner counted from 1.
+ink_box() { convert out.png -bordercolor "$1" -border 1 -trim -format '%w %h %X %Y' info:; }
+mean() { convert out.png -format "%[fx:round(255 * $1)]" info:; }
+
 # photo SIZE FILE: smooth colours with fine detail, the same each time.
 photo() {
 	convert -seed 7 -size "$1" plasma:fractal -depth 8 "$2"

@@ -61,6 +61,13 @@ story "BMP V5, 32 bits with alpha" saved_as alpha.pam 0100200003 file.bmp
 
 story "GIF" saved_as many.ppm ^474946 file.gif
 story "GIF, interlaced" saved_as many.ppm ^474946 -interlace GIF file.gif
+story "WebP" saved_as photo.ppm ^52494646 -define webp:lossless=true file.webp
+story "WebP, alpha" saved_as alpha.pam ^52494646 -define webp:lossless=true file.webp
+story "TIFF, LZW" saved_as photo.ppm ^49492a -compress LZW file.tiff
+story "TIFF, high byte first" saved_as photo.ppm ^4d4d002a -define tiff:endian=msb file.tiff
+story "TIFF, fax" saved_as mono.pbm ^49492a -compress Group4 file.tiff
+story "ICO, palette" saved_as few.ppm '^00000100.{16}0400' -type palette file.ico
+story "ICO, alpha" saved_as alpha.pam '^00000100.{16}2000' file.ico
 story "PBM, plain" saved_as mono.pbm ^5031 -compress none file.pbm
 story "PPM, plain" saved_as photo.ppm ^5033 -compress none file.ppm
 story "PPM, 16 bits" saved_as photo.ppm 3635353335 -depth 16 file.ppm
@@ -141,6 +148,30 @@ orientations() {
 }
 story "JPEG, in each of EXIF's eight orientations" orientations
 
+turned_tiff() {
+	convert photo.ppm -orient right-top turned.tiff
+	convert turned.tiff -auto-orient -depth 8 upright.ppm
+	alike upright.ppm turned.tiff
+}
+story "TIFF, lying on its side" turned_tiff
+
+faint_tiff() {
+	convert -size 64x48 'xc:#ffffff80' -depth 8 faint.tiff
+	preview nkk-64x48 faint.tiff --background white 2>/dev/null
+	same 255 "$(mean minima)"
+}
+story "TIFF, whose faint white stays white" faint_tiff
+
+icon_sizes() {
+	convert -size 16x16 xc:red -size 256x256 xc:blue -size 48x48 xc:lime sizes.ico
+	has 89504e47 "$(hex <sizes.ico)"
+	preview nkk-64x48 sizes.ico
+	same 00ff00ff "$(colour_at out.png 32 24)"
+	preview nkk-96x64 sizes.ico
+	same 0000ffff "$(colour_at out.png 32 24)"
+}
+story "ICO gives the picture of the key's size, or else its largest, which is a PNG" icon_sizes
+
 large_photo() {
 	convert photo.ppm -resize 1400x1050! large.jpg
 	convert large.jpg -scale 64x48 expected.png
@@ -168,25 +199,35 @@ story "the name and the extension do not matter" names
 
 refused() { fails 5 "^keypanel: $1: $2" keypanel convert --format sd3624 "$1" never.raw; }
 
+# heif EXTENSION PACKAGE
+heif() {
+	convert -size 64x48 xc:white -fill black -draw 'rectangle 0,0 31,47' "half.$1"
+	preview nkk-64x48 "half.$1" --no-dither
+	has '^12[5-9]$' "$(mean mean)"
+	same 000000ff "$(colour_at out.png 4 4)"
+	echo >no-loaders
+	GDK_PIXBUF_MODULE_FILE=no-loaders refused "half.$1" "to read ${1^^}, install $2"
+}
+story "HEIC is read, or its loader named" heif heic heif-gdk-pixbuf
+story "AVIF is read, or its loader named" heif avif libavif-gdk-pixbuf
+
 cut_short() {
 	local size length
 
 	convert many.ppm "${@:2}" "whole.$1"
 	size=$(wc -c <"whole.$1")
-	for length in 12 $((size / 3)) $((size - 40)); do
+	for length in 13 $((size / 3)) $((size - 40)); do
 		head -c $length "whole.$1" >short
 		refused short 'a damaged picture: .*cut short'
 	done
 	[ ! -e never.raw ]
 }
-for kind in png jpg gif ppm; do
+for kind in png jpg gif ppm ico; do
 	story "a .$kind that is cut short is refused" cut_short $kind
 done
+story "a .webp that is cut short is refused" cut_short webp -define webp:lossless=true
 story "a .bmp that is cut short is refused" cut_short bmp -compress none
 story "an RLE .bmp that is cut short is refused" cut_short bmp -type palette -compress RLE
-
-# overwrite FILE OFFSET HEX
-overwrite() { bytes "$3" | dd of="$1" bs=1 seek="$2" conv=notrunc status=none; }
 
 corrupt() {
 	convert photo.ppm -strip bad.png
@@ -195,6 +236,11 @@ corrupt() {
 	convert photo.ppm bad.jpg
 	overwrite bad.jpg 900 ffd3ffd5
 	refused bad.jpg 'a damaged picture'
+	convert photo.ppm -compress zip bad.tiff
+	overwrite bad.tiff 900 deadbeef
+	refused bad.tiff 'a damaged picture'
+	head -c 900 bad.tiff >short.tiff
+	refused short.tiff 'a damaged picture: the file is cut short'
 	echo 'P2 2 1 9 3 10' >bad.pgm
 	refused bad.pgm 'a damaged picture'
 }
@@ -204,9 +250,11 @@ not_pictures() {
 	: >empty.png
 	refused empty.png 'the file is empty'
 	echo 'Please find the logo attached' >words.png
-	refused words.png 'not a PNG, JPEG, GIF, BMP or PNM picture'
-	convert photo.ppm TIFF:scan.png
-	refused scan.png 'this looks like TIFF'
+	refused words.png 'not a PNG, JPEG, .* or PNM picture'
+	echo '%PDF-1.4' >scan.png
+	refused scan.png 'this looks like PDF'
+	echo '<!DOCTYPE html><html><svg/></html>' >page.svg
+	refused page.svg 'this looks like HTML'
 	refused missing.png 'No such file'
 	refused . 'Is a directory'
 	truncate -s 600M sparse.png
@@ -215,25 +263,44 @@ not_pictures() {
 }
 story "what is no picture is refused, and named" not_pictures
 
+# offset_of HEX FILE
+offset_of() { echo $(($(hex <"$2" | sed "s/$1.*//" | wc -c) / 2)); }
+
 # The files end soon after their headers, so the size is all that can have been read.
 too_large() {
 	local file
 
-	bytes 89504e470d0a1a0a 0000000d 49484452 00001f41 00001f40 0100000000 c148fb67 \
+	bytes 89504e470d0a1a0a 0000000d 49484452 00003e81 00003e80 0100000000 86c7894d \
 		00001000 49444154 >large.png
-	echo 'P5 8001 8000 255' >large.pgm
+	echo 'P5 16001 16000 255' >large.pgm
 	convert many.ppm BMP3:large.bmp
-	overwrite large.bmp 18 411f0000401f0000
+	overwrite large.bmp 18 813e0000803e0000
+	convert many.ppm large.ico
+	overwrite large.ico 26 813e0000007d0000
 	convert many.ppm large.gif
-	overwrite large.gif 6 411f401f
+	overwrite large.gif 6 813e803e
 	convert many.ppm large.jpg
-	overwrite large.jpg $(($(hex <large.jpg | sed 's/ffc00011.*//' | wc -c) / 2 + 5)) 1f401f41
-	for file in large.{png,pgm,bmp,gif,jpg}; do
-		refused "$file" '8001x8000 is over the limit of 64 megapixels'
+	overwrite large.jpg $(($(offset_of ffc00011 large.jpg) + 5)) 3e803e81
+	cwebp -quiet -lossless many.ppm -o large.webp
+	overwrite large.webp 21 80fe9f0f
+	convert many.ppm -endian lsb large.tiff
+	overwrite large.tiff $(($(offset_of 0001030001000000 large.tiff) + 8)) 813e
+	overwrite large.tiff $(($(offset_of 0101030001000000 large.tiff) + 8)) 803e
+	overwrite large.tiff $(($(offset_of 1601030001000000 large.tiff) + 8)) 803e
+	bytes 00000010 66747970 68656963 00000000 00000014 69737065 00000000 00003e81 00003e80 \
+		>large.heic
+	for file in large.{png,pgm,bmp,ico,gif,jpg,webp,tiff,heic}; do
+		refused "$file" '16001x16000 is over the limit of 256 megapixels'
 	done
-	echo 'P5 8000 8000 255' >limit.pgm
+	echo 'P5 16000 16000 255' >limit.pgm
 	refused limit.pgm 'a damaged picture: the file is cut short'
 }
-story "over 64 megapixels is refused from the header" too_large
+story "over 256 megapixels is refused from the header" too_large
+
+phone_photo() {
+	pgmmake 1 9248 6936 | pnmtojpeg >phone.jpg
+	same ffff "$(raw phone.jpg | hex | fold -w4 | sort -u)"
+}
+story "the photo of a phone with 64 megapixels is read" phone_photo
 
 plan

@@ -194,6 +194,27 @@ TEST(pictures, "one key of a pair changes alone, at 16 bits a pixel")
 	REFUSED(6, "no key 2", "text pair Stop --key 2");
 }
 
+TEST(pictures, "an SD3624 shows an SVG, a BMP and Arabic, which need programs, loaders and fonts")
+{
+	static const char bmp[] = "BM\x42\0\0\0\0\0\0\0\x3e\0\0\0\x28\0\0\0\2\0\0\0\1\0\0\0\1\0\1\0"
+				  "\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0"
+				  "\0\0\0\0\xff\xff\xff\0\x80\0\0\0";
+	static const char svg[] = "<svg viewBox=\"0 0 3 2\"><path d=\"M0 0h1v2H0z\"/></svg>";
+	FILE *file = fopen("halves.bmp", "we");
+
+	CHECK(file && fwrite(bmp, sizeof(bmp) - 1, 1, file) && !fclose(file));
+	TOOL("show key halves.bmp --fit stretch");
+	CHECK(sim_pixel("key", 0, 17, 9) && !sim_pixel("key", 0, 18, 9));
+
+	CHECK_EQ(shell(NULL, "echo '%s' >bar.svg", svg), 0);
+	TOOL("show key bar.svg");
+	CHECK(!sim_pixel("key", 0, 11, 9) && sim_pixel("key", 0, 12, 9));
+
+	TOOL("text key تشغيل");
+	expect_text("key", 0, "sd3624", "تشغيل");
+	REFUSED(5, "install fonts-noto-cjk", "text key 止");
+}
+
 static void play_twice(void *unused)
 {
 	TOOL("show key blink.gif --fit stretch --no-dither --loops 2");

@@ -5,9 +5,11 @@ O ?= .
 PKG_CONFIG ?= pkg-config
 CFLAGS ?= -O2
 
-PACKAGES := freetype2 libexif libgif libjpeg libpng netpbm stb inih libevdev zlib
+PACKAGES := inih libevdev zlib glib-2.0
+PACKAGES += libexif libgif libjpeg libpng libwebpdemux netpbm
+PACKAGES += fontconfig freetype2 fribidi harfbuzz
 # These are loaded when they are needed, so the build takes only their headers.
-LOADED := gdlib
+LOADED := gdk-pixbuf-2.0
 SOURCES := main.c $(wildcard */*.c)
 OBJECTS := $(SOURCES:%.c=$(O)/%.o)
 
@@ -20,8 +22,8 @@ $(error $(PKG_CONFIG) does not find $(MISSING); run: sudo apt install $(NEEDED))
 endif
 
 FLAGS := -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Wno-unused-parameter -I. -I../../include/uapi
-FLAGS += $(if $(PACKAGES),$(shell $(PKG_CONFIG) --cflags $(PACKAGES)))
-LIBS := -pthread -ldl $(if $(PACKAGES),$(shell $(PKG_CONFIG) --libs $(PACKAGES)))
+FLAGS += $(shell $(PKG_CONFIG) --cflags $(PACKAGES) $(LOADED))
+LIBS := -pthread -ldl $(shell $(PKG_CONFIG) --libs $(PACKAGES))
 
 .DELETE_ON_ERROR:
 

@@ -150,12 +150,28 @@ fetch_sysroot() {
 
 sysroot() { cached "sysroot-$(digest <"$VM/guest.packages")" fetch_sysroot; }
 
+# The package's trigger would write this list. The host has the same loaders.
+list_pixbuf_loaders() {
+	local host guest=aarch64-linux-gnu folder=gdk-pixbuf-2.0/2.10.0
+
+	host=$(gcc -dumpmachine)
+	"/usr/lib/$host/gdk-pixbuf-2.0/gdk-pixbuf-query-loaders" \
+		"/usr/lib/$host/$folder"/loaders/libpixbufloader-{bmp,ico,tiff}.so |
+		sed "s/$host/$guest/" >"$1/lib/$guest/$folder/loaders.cache"
+}
+
 # Memory is handed to the guest's pmem driver in sections of 128 MiB.
 make_usr_image() {
 	local size
 
 	cp -al "$1/usr" "$2/usr"
-	rm -rf "$2/usr/include" "$2"/usr/lib/*/{gconv,*.a}
+	# What only the -dev packages and their scripts need.
+	rm -rf "$2"/usr/{include,bin/{perl,python}*,lib/{python*,udev/hwdb.d}} \
+		"$2"/usr/lib/*/{gconv,perl*,*.a,libicu{i18n,io,test,tu}*,libdb-*,libsqlite*} \
+		"$2"/usr/share/{X11,gir-1.0,mime,perl*}
+	# With no cache, fontconfig opens every font.
+	find "$2/usr/share/fonts/X11" -type f ! -name 'helvR*' ! -name '4x6*' -delete
+	list_pixbuf_loaders "$2/usr"
 	size=$(du -sm "$2/usr" | cut -f1)
 	mke2fs -q -t ext2 -b 4096 -m 0 -d "$2/usr" "$2/usr.img" "$(((size + 8) / 128 * 128 + 128))M" >/dev/null
 	rm -r "${2:?}/usr"

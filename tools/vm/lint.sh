@@ -27,7 +27,7 @@ user_flags() {
 	flags=(-std=gnu11 -D_GNU_SOURCE= -Iinclude/uapi)
 	case $1 in
 	tools/sim/*) flags+=(-Itools/sim) ;;
-	tools/keypanel/*) flags+=(-Itools/keypanel -I/usr/include/{freetype2,libevdev-1.0}) ;;
+	tools/keypanel/*) read -ra flags <<<"${flags[*]} -Itools/keypanel $TOOL_INCLUDES" ;;
 	selftests/*) flags+=(-Iselftests/lib) ;;
 	esac
 	# A folder that is built in a way of its own lists its flags for clang's tools.
@@ -83,7 +83,8 @@ fi
 need_for_tests
 SOURCE=$(kernel_source)
 STAMPS=$CACHE/lint-$(cat .clang-tidy .checkpatch.conf "$VM/lint.sh" | digest)
-export SOURCE STAMPS
+TOOL_INCLUDES=$(pkg-config --cflags-only-I gdk-pixbuf-2.0 harfbuzz fribidi libevdev)
+export SOURCE STAMPS TOOL_INCLUDES
 mkdir -p "$STAMPS" "$BUILD"
 read -ra roots <<<"${FILES:-.ci $(echo driver[s] includ[e] selftests tools)}"
 files=$(find "${roots[@]#./}" -type f ! -name '*.mod.c' ! -name '*.o' ! -name '*.ko')

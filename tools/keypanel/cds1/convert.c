@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "cds1/pack.h"
-#include "picture/decode.h"
 #include "picture/encode.h"
+#include "picture/look.h"
 
 /* From the best to the least that is still worth showing. */
 static const struct quality {
@@ -104,27 +104,56 @@ static bool is_finished_video(const struct decoding *job)
 	       job->shortest_delay_ms >= CDS1_MIN_DELAY_MS && job->size <= max_bytes(CDS1_VIDEO);
 }
 
-static enum status make(const struct cds1_pack *pack, struct cds1_item *item,
-			struct decoding *job)
+/* Parts and menus show on black, unless the pack has backgrounds, which may be of any colour. */
+static bool backdrop_is_known(const struct cds1_pack *pack, enum cds1_kind kind)
 {
+	if (kind == CDS1_BACKGROUND || kind == CDS1_VIDEO || pack->background.alpha)
+		return true;
+
+	for (size_t i = 0; i < pack->count; i++)
+		if (pack->items[i].id.kind == CDS1_BACKGROUND)
+			return false;
+
+	return true;
+}
+
+/* Returns whether the frames may differ from the file's. */
+static bool dress(const struct cds1_pack *pack, const struct cds1_item *item,
+		  struct pixel backdrop, struct decoding *job)
+{
+	enum cds1_kind kind = item->id.kind;
+	bool inked = false;
+
+	if (pack->ink.alpha || backdrop_is_known(pack, kind))
+		inked = look_ink(job, pack->ink.alpha, backdrop);
+	look_warn_if_blank(item->source, &job->animation, backdrop);
+	if (kind == CDS1_BACKGROUND || kind == CDS1_VIDEO)
+		look_back(&job->animation, backdrop);
+
+	return inked || pack->background.alpha;
+}
+
+static enum status make(const struct cds1_pack *pack, struct cds1_item *item,
+			struct pixel backdrop, struct decoding *job)
+{
+	bool changed = dress(pack, item, backdrop, job);
+
 	if (item->kind_is_open && job->animation.count > 1)
 		item->id.kind = CDS1_VIDEO;
 
-	if (item->id.kind != CDS1_VIDEO) {
-		if (job->animation.frames[0]->delay_ms)
-			note("%s: only its first frame is taken", item->source);
+	if (item->id.kind != CDS1_VIDEO)
 		item->file = make_picture(job->animation.frames[0]);
-	} else if (is_finished_video(job) && !pack->background.alpha) {
+	else if (is_finished_video(job) && !changed)
 		blob_append(&item->file, job->data, job->size);
-	} else {
+	else
 		return make_video(item, &job->animation);
-	}
 
 	return STATUS_OK;
 }
 
 enum status cds1_convert(const struct cds1_pack *pack, struct cds1_item *item)
 {
+	struct pixel backdrop = pixel_blend(PIXEL_BLACK, pack->background);
 	enum cds1_kind kind = item->id.kind;
 	struct fitting fitting = {
 		.width = CDS1_SIDE,
@@ -135,20 +164,14 @@ enum status cds1_convert(const struct cds1_pack *pack, struct cds1_item *item)
 	struct decoding job = {
 		.fitting = &fitting,
 		.first_only = kind != CDS1_VIDEO && !item->kind_is_open,
+		.current_colour = pack->ink.alpha ? pack->ink : look_contrast(backdrop),
 	};
 	enum status status;
 	struct blob file;
 
-	if (kind == CDS1_BACKGROUND || kind == CDS1_VIDEO)
-		fitting.background = pixel_blend(PIXEL_BLACK, pack->background);
-
-	status = file_load(item->source, MAX_PICTURE_BYTES, &file);
-	job.data = file.data;
-	job.size = file.size;
-	if (!status && !decode(&job))
-		status = fail(STATUS_BAD_INPUT, "%s: %s", item->source, job.problem);
-	if (!status)
-		status = make(pack, item, &job);
+	status = file_load(item->source, MAX_PICTURE_BYTES, &file) ?:
+		 decode_file(item->source, &file, &job) ?:
+		 make(pack, item, backdrop, &job);
 	animation_free(&job.animation);
 	free(file.data);
 

@@ -10,6 +10,7 @@ struct cds1_order {
 	struct cds1_config config;
 	enum fit fit;
 	struct pixel background;	/* PIXEL_CLEAR if none was asked for */
+	struct pixel ink;		/* of icons; likewise */
 	bool replace;
 	bool dry_run;
 };

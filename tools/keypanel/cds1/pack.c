@@ -210,7 +210,7 @@ enum status cds1_pack(const char *from, const char *to, const struct cds1_order 
 		.replace = order->replace,
 		.dry_run = order->dry_run,
 		.config = order->config,
-		.pack = { .fit = order->fit, .background = order->background },
+		.pack = { .fit = order->fit, .background = order->background, .ink = order->ink },
 	};
 	enum status status;
 

@@ -23,6 +23,7 @@ struct cds1_pack {
 	bool groups[CDS1_NUMBERS];
 	enum fit fit;
 	struct pixel background;	/* PIXEL_CLEAR if none was asked for */
+	struct pixel ink;		/* of icons; likewise */
 };
 
 enum status cds1_find_sources(struct cds1_pack *pack, const struct folder *top);

@@ -12,7 +12,7 @@ static const struct option options[] = {
 	OPTION("i2c-speed", SETTING_OPTION + CDS1_I2C_SPEED),
 	OPTION("i2c-address", SETTING_OPTION + CDS1_I2C_ADDRESS),
 	OPTION("irq-packet", SETTING_OPTION + CDS1_IRQ_PACKET),
-	OPTION("fit", 'f'), OPTION("background", 'b'),
+	OPTION("fit", 'f'), OPTION("background", 'b'), OPTION("color", 'c'), OPTION("colour", 'c'),
 	FLAG("replace", 'r'), FLAG("dry-run", 'n'), {}
 };
 
@@ -30,6 +30,8 @@ static enum status parse(int argc, char **argv, struct cds1_order *order)
 			status = option_word("--fit", fit_names, &fit);
 		if (found == 'b')
 			status = content_colour(optarg, &order->background);
+		if (found == 'c')
+			status = content_colour(optarg, &order->ink);
 		if (found >= SETTING_OPTION)
 			choice = cds1_config_set(&order->config, found - SETTING_OPTION, optarg);
 		if (choice)
@@ -65,7 +67,7 @@ const struct command cds1_pack_command = {
 "Converts the pictures in DIR, writes them and Config.ini to the folder OUT, and\n"
 "lists their numbers. A name that begins with a number keeps it.\n"
 "\n"
-"  DIR/*  DIR/backgrounds/*   backgrounds; at the top, a moving GIF is a video\n"
+"  DIR/*  DIR/backgrounds/*   backgrounds; at the top, one that moves is a video\n"
 "  DIR/parts/*                parts, which keep their size and transparency\n"
 "  DIR/menus/GROUP/*          a menu, in the order of the names\n"
 "  DIR/videos/*               videos\n"
@@ -76,7 +78,8 @@ const struct command cds1_pack_command = {
 "  --i2c-address 0xNN   0x3F unless set\n"
 "  --irq-packet on|off  for rs232 and usb\n"
 FIT_HELP
-"  --background COLOUR  around backgrounds and videos\n"
+"  --background COLOUR  around backgrounds and videos, and assumed behind the rest\n"
+"  --color COLOUR       of icons that have one colour\n"
 "  --replace            remove OUT's other pictures and videos, and change Config.ini\n"
 "  --dry-run            write nothing\n"
 "\n"

@@ -30,16 +30,16 @@ static enum status convert(int argc, char **argv)
 	const char *out;
 	uint8_t *bytes;
 
-	status = request_parse(argc, argv, CONVERT_OPTIONS PICTURE_OPTIONS TEXT_OPTIONS, 1, 2,
-			       &request) ?:
-		 need_arguments(argc, content->text ? 1 : 2, content->text ? 1 : 2);
+	status = request_parse(argc, argv, CONVERT_OPTIONS PICTURE_OPTIONS CAPTION_OPTION
+			       TEXT_OPTIONS, 1, 2, &request) ?:
+		 need_arguments(argc, content->text ? 1 : 2, 2);
 	if (status)
 		return status;
 	if (!request.format)
 		return usage("--format is missing");
 
 	out = argv[argc - 1];
-	content->path = content->text ? NULL : argv[optind];
+	content->path = optind < argc - 1 ? argv[optind] : NULL;
 	if (content->path && strcmp(out, "-") != 0 && file_is_same(content->path, out))
 		return usage("%s would be written over itself", out);
 
@@ -55,13 +55,13 @@ const struct command convert_command = {
 	.arguments = "--format FORMAT IN OUT [OPTION...]",
 	.summary = "write a picture as a device's raw bytes",
 	.help =
-"IN is a PNG, JPEG, GIF, BMP or PNM picture; - is standard input or output. No\n"
+"IN is a picture of any kind that show takes; - is standard input or output. No\n"
 "device is needed.\n"
 "\n"
 "  --format FORMAT      sd3624, nkk-52x36, nkk-64x48, nkk-96x64 or nkk-rocker\n"
 "  --preview            write a PNG of what the device would show\n"
 PICTURE_HELP BACKGROUND_HELP
-"  --text TEXT          in place of IN\n"
+"  --text TEXT          a caption for IN, or in its place; \\n breaks a line\n"
 TEXT_HELP
 "\n"
 "Examples:\n"

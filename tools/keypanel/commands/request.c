@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The options that convert, show, text, color and screenshot share. */
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "commands/request.h"
@@ -9,11 +10,21 @@
 #define MAX_FONT_SIZE	1000
 
 static const struct option all_options[] = {
-	OPTION("background", 'b'), OPTION("color", 'c'), OPTION("colour", 'c'), OPTION("fit", 'f'),
-	OPTION("font", 'F'), OPTION("format", 'O'), OPTION("key", 'k'), OPTION("led", 'L'),
-	OPTION("loops", 'l'), FLAG("no-dither", 'd'), FLAG("overwrite", 'o'), FLAG("preview", 'p'),
-	OPTION("size", 'S'), OPTION("slot", 's'), OPTION("text", 't'),
+	OPTION("background", 'b'), OPTION("color", 'c'), OPTION("colour", 'c'), FLAG("dither", 'D'),
+	OPTION("fit", 'f'), OPTION("font", 'F'), OPTION("format", 'O'), OPTION("key", 'k'),
+	OPTION("led", 'L'), OPTION("loops", 'l'), FLAG("no-dither", 'd'), FLAG("overwrite", 'o'),
+	FLAG("preview", 'p'), OPTION("size", 'S'), OPTION("slot", 's'), OPTION("text", 't'),
 };
+
+const char *request_text(char *argument)
+{
+	char *text = text_unescape(argument);
+
+	strcpy(argument, text);
+	free(text);
+
+	return argument;
+}
 
 static enum status take_format(struct request *request)
 {
@@ -59,7 +70,10 @@ static enum status take_option(struct request *request, int letter)
 		content->lettering.size = size;
 		break;
 	case 'd':
-		content->dither = false;
+		content->dither = DITHER_OFF;
+		break;
+	case 'D':
+		content->dither = DITHER_ON;
 		break;
 	case 'F':
 		content->lettering.font = optarg;
@@ -74,7 +88,7 @@ static enum status take_option(struct request *request, int letter)
 		request->preview = true;
 		break;
 	case 't':
-		content->text = optarg;
+		content->text = request_text(optarg);
 		break;
 	}
 

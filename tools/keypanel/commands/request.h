@@ -17,21 +17,23 @@ struct request {
 };
 
 /* The letters for request_parse(), by what they are for. */
-#define PICTURE_OPTIONS	"fdb"
+#define PICTURE_OPTIONS	"fdDb"
 #define TEXT_OPTIONS	"cFSb"
 #define KEY_OPTION	"k"
 #define SLOT_OPTIONS	"so"
 #define LOOPS_OPTION	"l"
 #define LED_OPTION	"L"
-#define CONVERT_OPTIONS	"Otp"
+#define CAPTION_OPTION	"t"
+#define CONVERT_OPTIONS	"Op"
 
 #define FIT_HELP \
 "  --fit HOW            contain (the default), cover, stretch or none\n"
 #define PICTURE_HELP FIT_HELP \
-"  --no-dither          take the nearest colour for each pixel\n"
+"  --dither             on one bit, dither flat art as well as photos\n" \
+"  --no-dither          dither nothing\n"
 #define TEXT_HELP \
-"  --color COLOUR       of the text\n" \
-"  --font FILE          in place of DejaVu Sans\n" \
+"  --color COLOUR       of the text, and of an icon that has one colour\n" \
+"  --font FONT          a file, or the name of an installed font\n" \
 "  --size PIXELS        in place of the largest that fits\n"
 #define BACKGROUND_HELP \
 "  --background COLOUR  behind and around it\n"
@@ -46,5 +48,7 @@ enum status request_parse(int argc, char **argv, const char *letters, int min, i
 			  struct request *request);
 /* play.c: puts it where the device can take it, and returns once its last frame is there. */
 enum status request_show(const struct device *device, struct request *request);
+/* Rewrites a typed text in place, as text_unescape() does. */
+const char *request_text(char *argument);
 
 #endif

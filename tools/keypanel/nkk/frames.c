@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "nkk/plan.h"
-#include "picture/format.h"
+#include "picture/content.h"
 
 /* Gives the last part of @path, from @name on, the letter case of the one file that fits. */
 static void mend_case(char *path, char *name)
@@ -83,7 +83,7 @@ enum status nkk_load_frames(const char *ini_path, const struct nkk_setting *pict
 	char *path = find_file(ini_path, picture->text);
 	char *context = xprintf("%s:%u", ini_path, picture->line);
 	const char *advice = encoding_advice(picture->text);
-	struct fitting fitting = format_fitting_nkk(display);
+	struct content content = { .path = path };
 	struct animation animation = {};
 	enum status status;
 
@@ -91,11 +91,12 @@ enum status nkk_load_frames(const char *ini_path, const struct nkk_setting *pict
 	if (advice && access(path, F_OK) && errno == ENOENT)
 		status = fail(STATUS_BAD_INPUT, "no file \"%s\"; %s", path, advice);
 	else
-		status = animation_load(path, &fitting, &animation);
+		status = content_render(&content, &formats[display->format],
+					format_fitting_nkk(display), false, &animation);
 	message_context(NULL);
 	free(context);
 	free(path);
-	if (status)
+	if (content_free(&content, status))
 		return status;
 
 	for (size_t i = 0; i < animation.count; i++) {

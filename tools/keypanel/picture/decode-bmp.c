@@ -1,23 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * BMP, through stb_image and libgd. Neither takes every header: libgd misplaces
- * the palette of a V4 or V5 file and has no bit fields, and stb_image misreads
- * OS/2's palette, has no RLE, and fills a short file up in silence. So the
- * header is checked here, and the pixels are handed on behind a plain one.
+ * BMP and ICO, through gdk-pixbuf. It misreads some headers, fills a short file
+ * up in silence, and refuses an icon that holds a PNG. So the header is checked
+ * here, and the pixels are handed on behind a plain one.
  */
 
-#include <dlfcn.h>
-#include <gd.h>
-#include <stb/stb_image.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
 
 #include "picture/decode.h"
 
-/* It brings some fifty libraries with it, so it is loaded only for the files that need it. */
-#define LIBGD		"libgd.so.3"
-
+#define ICON_HEADER	6
+#define ICON_ENTRY	16
 #define FILE_HEADER	14
 #define CORE_HEADER	12
 #define INFO_HEADER	40
@@ -42,15 +37,9 @@ struct bitmap {
 	uint32_t masks[4];
 };
 
-/* Zero past the end of the file. */
 static uint32_t field(const struct decoding *job, size_t at, unsigned int size)
 {
-	uint32_t value = 0;
-
-	while (size--)
-		value = value << 8 | (at + size < job->size ? job->data[at + size] : 0);
-
-	return value;
+	return decode_number(job, at, size, false);
 }
 
 static size_t pitch(const struct decoding *job, unsigned int depth)
@@ -109,7 +98,8 @@ static bool read_header(struct decoding *job, struct bitmap *bmp)
 		return decode_refuse(job, "a BMP of %u bits with compression %u; save it as PNG",
 				     bmp->depth, bmp->compression);
 
-	needed = is_rle(bmp) ? 1 : (uint64_t)pitch(job, bmp->depth) * job->height;
+	needed = is_rle(bmp) ? MAX(field(job, 34, 4), 1) :
+			       (uint64_t)pitch(job, bmp->depth) * job->height;
 	if (bmp->pixels_at + needed > job->size)
 		return decode_cut_short(job);
 
@@ -122,7 +112,7 @@ static void put_field(uint8_t *to, uint32_t value)
 		to[i] = value >> 8 * i & 0xff;
 }
 
-/* Neither library has 2 bits a pixel, so those become 4. */
+/* The library lacks 2 bits a pixel, so those become 4. */
 static void widen_pixels(const struct decoding *job, const struct bitmap *bmp, uint8_t *to)
 {
 	for (size_t y = 0; y < (size_t)job->height; y++) {
@@ -170,67 +160,65 @@ static struct blob make_plain(const struct decoding *job, const struct bitmap *b
 	return plain;
 }
 
-static bool use_stb(struct decoding *job, const struct blob *plain, struct picture *picture)
-{
-	int width, height, planes;
-	uint8_t *pixels = stbi_load_from_memory(plain->data, plain->size, &width, &height, &planes,
-						sizeof(struct pixel));
-
-	if (!pixels)
-		return decode_refuse(job, "a BMP that cannot be read (%s); save it as PNG",
-				     stbi_failure_reason() ?: "no reason given");
-
-	memcpy(picture->pixels, pixels, sizeof(struct pixel) * width * height);
-	stbi_image_free(pixels);
-
-	return true;
-}
-
-#define IMPORT(library, name)	((typeof(name) *)dlsym(library, #name))
-
-static bool use_gd(struct decoding *job, const struct blob *plain, struct picture *picture)
-{
-	void *library = dlopen(LIBGD, RTLD_LAZY);
-	gdImage *image;
-
-	if (!library)
-		return decode_refuse(job, "this kind of BMP needs libgd3: %s", dlerror());
-
-	image = IMPORT(library, gdImageCreateFromBmpPtr)(plain->size, plain->data);
-	if (!image)
-		return decode_damaged(job, "its pixels are cut short or make no sense");
-
-	for (int y = 0; y < picture->height; y++) {
-		for (int x = 0; x < picture->width; x++) {
-			uint8_t i = gdImagePalettePixel(image, x, y);
-
-			picture->pixels[y * picture->width + x] = (struct pixel) {
-				image->red[i], image->green[i], image->blue[i], 255
-			};
-		}
-	}
-	IMPORT(library, gdImageDestroy)(image);
-
-	return true;
-}
-
 bool decode_bmp(struct decoding *job)
 {
-	struct picture *picture;
 	struct bitmap bmp;
 	struct blob plain;
-	bool done;
 
 	if (!read_header(job, &bmp))
 		return false;
 
 	plain = make_plain(job, &bmp);
-	picture = picture_new(job->width, job->height, PIXEL_CLEAR);
-	done = (is_rle(&bmp) ? use_gd : use_stb)(job, &plain, picture);
-	free(plain.data);
-	if (done)
-		decode_add(job, picture);
-	free(picture);
+	job->mime_type = "image/bmp";
 
-	return done;
+	return decode_instead(job, &plain, decode_pixbuf);
+}
+
+/* A picture that was drawn for the wanted size is best, then the largest, then the deepest. */
+static uint64_t icon_worth(const struct decoding *job, size_t entry)
+{
+	struct box box = fitting_box(job->fitting);
+	uint64_t side = field(job, entry + 1, 1) ?: 256;
+
+	if (side == (uint64_t)MIN(box.width, box.height))
+		side = UINT16_MAX;
+
+	return side << 16 | field(job, entry + 6, 2);
+}
+
+bool decode_ico(struct decoding *job)
+{
+	size_t end = ICON_HEADER + field(job, 4, 2) * ICON_ENTRY, best = ICON_HEADER;
+	struct blob icon = {};
+	uint32_t size, at;
+
+	for (size_t entry = ICON_HEADER; entry < end; entry += ICON_ENTRY)
+		if (icon_worth(job, entry) > icon_worth(job, best))
+			best = entry;
+
+	size = field(job, best + 8, 4);
+	at = field(job, best + 12, 4);
+	if (end > job->size || (uint64_t)at + size > job->size)
+		return decode_cut_short(job);
+	if (end == ICON_HEADER || size < INFO_HEADER)
+		return decode_damaged(job, "its header makes no sense");
+
+	if (!memcmp(job->data + at, PNG_MAGIC, strlen(PNG_MAGIC))) {
+		blob_append(&icon, job->data + at, size);
+		return decode_instead(job, &icon, decode_png);
+	}
+
+	/* The height counts the mask too. */
+	if (!decode_size(job, field(job, at + 4, 4), field(job, at + 8, 4) / 2))
+		return false;
+	if (INFO_HEADER + (uint64_t)pitch(job, field(job, at + 14, 2)) * job->height > size)
+		return decode_cut_short(job);
+
+	blob_append(&icon, "\0\0\1\0\1\0", ICON_HEADER);
+	blob_append(&icon, job->data + best, ICON_ENTRY);
+	put_field(icon.data + ICON_HEADER + 12, ICON_HEADER + ICON_ENTRY);
+	blob_append(&icon, job->data + at, size);
+	job->mime_type = "image/x-icon";
+
+	return decode_instead(job, &icon, decode_pixbuf);
 }

@@ -8,10 +8,6 @@
 
 #include "picture/decode.h"
 
-#define MAX_FRAMES		2000
-#define MAX_TOTAL_MEGAPIXELS	1000
-/* Browsers show frames of 0 and 10 ms for this long, and files are made to look right there. */
-#define DEFAULT_DELAY_MS	100
 #define LOOP_APPLICATION	"NETSCAPE2.0"
 
 struct reader {
@@ -96,10 +92,8 @@ static bool measure_frame(struct reader *reader)
 	if (!reader->frames++ || delay_ms < job->shortest_delay_ms)
 		job->shortest_delay_ms = delay_ms;
 	reader->pixels += MAX(width * height, frame->Width * frame->Height);
-	if (!job->first_only &&
-	    (reader->frames > MAX_FRAMES || reader->pixels > MAX_TOTAL_MEGAPIXELS * 1000000))
-		return decode_refuse(job, "over the limit of %d frames, or %d megapixels in all",
-				     MAX_FRAMES, MAX_TOTAL_MEGAPIXELS);
+	if (!decode_frames(job, reader->frames, reader->pixels))
+		return false;
 
 	if (!DGifGetCode(reader->gif, &code_size, &block))
 		return false;
@@ -162,16 +156,18 @@ static bool draw_frame(struct reader *reader)
 
 	if (control->DisposalMode == DISPOSE_PREVIOUS) {
 		if (!reader->saved)
-			reader->saved = picture_new(canvas->width, canvas->height, PIXEL_CLEAR);
+			reader->saved = decode_canvas(reader->job, canvas->width, canvas->height);
+		if (!reader->saved)
+			return false;
 		memcpy(reader->saved->pixels, canvas->pixels, size);
 	}
 	if (!draw_rows(reader))
 		return false;
 
 	if (reader->frames > 1)
-		canvas->delay_ms = control->DelayTime > 1 ? control->DelayTime * 10 :
-							    DEFAULT_DELAY_MS;
-	decode_add(reader->job, canvas);
+		canvas->delay_ms = decode_delay(control->DelayTime * 10);
+	if (!decode_add(reader->job, canvas))
+		return false;
 
 	if (control->DisposalMode == DISPOSE_PREVIOUS && reader->saved)
 		memcpy(canvas->pixels, reader->saved->pixels, size);
@@ -221,8 +217,8 @@ bool decode_gif(struct decoding *job)
 	if (!reader.frames)
 		return decode_damaged(job, "it has no frames");
 
-	reader.canvas = picture_new(job->width, job->height, PIXEL_CLEAR);
-	done = walk(&reader, draw_frame);
+	reader.canvas = decode_canvas(job, job->width, job->height);
+	done = reader.canvas && walk(&reader, draw_frame);
 	free(reader.canvas);
 	free(reader.saved);
 

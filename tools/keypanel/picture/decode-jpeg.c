@@ -123,7 +123,10 @@ static bool read_jpeg(struct reader *reader)
 	jpeg->scale_denom = shrink_factor(job);
 	jpeg_start_decompress(jpeg);
 
-	reader->picture = picture_new(jpeg->output_width, jpeg->output_height, PIXEL_CLEAR);
+	reader->picture = decode_canvas(job, jpeg->output_width, jpeg->output_height);
+	if (!reader->picture)
+		return false;
+
 	while (jpeg->output_scanline < jpeg->output_height) {
 		JSAMPROW row = (JSAMPROW)&reader->picture->pixels[jpeg->output_scanline *
 								  jpeg->output_width];
@@ -133,9 +136,8 @@ static bool read_jpeg(struct reader *reader)
 
 	if (jpeg->out_color_space == JCS_CMYK)
 		convert_inks(reader->picture, jpeg->saw_Adobe_marker);
-	decode_add(job, reader->picture);
 
-	return true;
+	return decode_add(job, reader->picture);
 }
 
 bool decode_jpeg(struct decoding *job)

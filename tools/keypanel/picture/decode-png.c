@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* PNG, through libpng. Gamma and colour profiles are ignored, so samples stay as they are. */
 
+#include <ctype.h>
 #include <png.h>
 #include <stdlib.h>
 #include <string.h>
@@ -37,6 +38,18 @@ static void on_read(png_struct *png, png_byte *to, size_t size)
 	reader->position += size;
 }
 
+/* An APNG announces its frames in a chunk that libpng does not know. */
+static int on_chunk(png_struct *png, png_unknown_chunk *chunk)
+{
+	struct reader *reader = png_get_user_chunk_ptr(png);
+
+	if (!memcmp(chunk->name, "acTL", 4) && chunk->size >= 4)
+		reader->job->left_out = png_get_uint_32(chunk->data) > 1;
+
+	/* A capital marks a chunk without which the picture would be wrong. */
+	return islower(chunk->name[0]) ? 1 : -1;
+}
+
 static bool read_png(png_struct *png, png_info *info, struct reader *reader)
 {
 	struct decoding *job = reader->job;
@@ -48,6 +61,7 @@ static bool read_png(png_struct *png, png_info *info, struct reader *reader)
 		return false;
 
 	png_set_read_fn(png, reader, on_read);
+	png_set_read_user_chunk_fn(png, reader, on_chunk);
 	png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
 	png_read_info(png, info);
 	if (!decode_size(job, png_get_image_width(png, info), png_get_image_height(png, info)))
@@ -60,7 +74,10 @@ static bool read_png(png_struct *png, png_info *info, struct reader *reader)
 	passes = png_set_interlace_handling(png);
 	png_read_update_info(png, info);
 
-	reader->picture = picture_new(job->width, job->height, PIXEL_CLEAR);
+	reader->picture = decode_canvas(job, job->width, job->height);
+	if (!reader->picture)
+		return false;
+
 	while (passes--)
 		for (int y = 0; y < job->height; y++)
 			png_read_row(png, (png_byte *)&reader->picture->pixels[y * job->width],
@@ -69,9 +86,8 @@ static bool read_png(png_struct *png, png_info *info, struct reader *reader)
 
 	if (png_get_eXIf_1(png, info, &exif_size, &exif))
 		decode_exif(job, exif, exif_size);
-	decode_add(job, reader->picture);
 
-	return true;
+	return decode_add(job, reader->picture);
 }
 
 bool decode_png(struct decoding *job)

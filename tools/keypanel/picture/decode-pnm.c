@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* PBM, PGM, PPM and PAM, through libnetpbm. */
 
+#include <pthread.h>
 #include <setjmp.h>
 #include <stdlib.h>
 #include <string.h>
@@ -57,18 +58,20 @@ static bool read_pnm(struct decoding *job)
 		return decode_cut_short(job);
 
 	reader.row = pnm_allocpamrow(&reader.pam);
-	reader.picture = picture_new(job->width, job->height, PIXEL_CLEAR);
+	reader.picture = decode_canvas(job, job->width, job->height);
+	if (!reader.picture)
+		return false;
+
 	for (int y = 0; y < job->height; y++) {
 		pnm_readpamrow(&reader.pam, reader.row);
 		for (int x = 0; x < job->width; x++)
 			reader.picture->pixels[y * job->width + x] = to_pixel(reader.row[x]);
 	}
-	decode_add(job, reader.picture);
 
-	return true;
+	return decode_add(job, reader.picture);
 }
 
-bool decode_pnm(struct decoding *job)
+static bool run_reader(struct decoding *job)
 {
 	struct blob copy = {};
 	jmp_buf failed;
@@ -97,4 +100,16 @@ bool decode_pnm(struct decoding *job)
 	free(copy.data);
 
 	return job->animation.count || decode_damaged(job, "libnetpbm cannot read it");
+}
+
+bool decode_pnm(struct decoding *job)
+{
+	static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+	bool done;
+
+	pthread_mutex_lock(&lock);
+	done = run_reader(job);
+	pthread_mutex_unlock(&lock);
+
+	return done;
 }

@@ -1,284 +1,261 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Lays text out and draws it, through FreeType. */
+/* Finds the lines and the size at which a text fits best, and draws it. */
 
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
 
-#include <freetype/freetype.h>
+#include "picture/letters.h"
 
-#include "picture/font.h"
+#define MAX_LINES	64
+/* On a display lower than this, strokes of two pixels look bold beside those of one. */
+#define LOW_DISPLAY	32
+/* For the second smallest pixel font. */
+#define LOWEST_CAPTION	8
 
-#define DEJAVU		"/usr/share/fonts/truetype/dejavu/DejaVuSans"
-#define SMALLEST	7
-/* Below this, bold letters run together. */
-#define SMALLEST_BOLD	11
-
-/* A character of the text. Distances are in pixels from the pen, and y grows downward. */
-struct letter {
-	uint32_t code;
-	int advance;
-	struct box ink;
-	int line;
-	int x;			/* of the pen, in the picture */
+/* A place for the text, and what it may do to fit there. */
+struct attempt {
+	struct box box;
+	bool in_need;		/* break long words */
+	int caption_size;	/* if not 0, the largest; and its baseline is that of any text */
 };
 
 struct setting {
-	FT_Face face;
-	int load_flags;
-	struct letter *letters;
-	int count;
-	struct box box;
-	int line_height;
-	int first_baseline;
+	struct letters letters;
+	struct lettering lettering;
+	struct attempt attempt;
+	struct glyphs glyphs;	/* the best so far, placed in the picture */
+	int size;		/* theirs, or 0 */
 };
 
-static enum status split(const char *text, struct setting *setting)
+/* A line's glyphs end before @end. Its ink reaches from @top to @bottom about its baseline. */
+struct row {
+	size_t end;
+	int width;
+	int top;
+	int bottom;
+};
+
+static int capital_height(int size)
 {
-	if (strlen(text) > MAX_TEXT_BYTES)
-		return fail(STATUS_BAD_INPUT, "the text is over %d bytes", MAX_TEXT_BYTES);
+	return (size * 3 + 1) / 4;
+}
 
-	setting->letters = xalloc(strlen(text), sizeof(*setting->letters));
-	while (*text) {
-		uint32_t code = utf8_next(&text);
+static int descender_depth(int size)
+{
+	return (size + 2) / 5;
+}
 
-		if (code == NOT_UTF8)
-			return fail(STATUS_BAD_INPUT, "the text is not UTF-8");
-		if (code != '\r' && code != 0xfeff)
-			setting->letters[setting->count++].code = code == '\t' ? ' ' : code;
+static void measure_row(const struct glyphs *glyphs, size_t first, struct row *row)
+{
+	row->end = glyphs->count;
+	for (size_t i = first; i < row->end; i++) {
+		const struct glyph *glyph = &glyphs->at[i];
+		int bottom = glyph->y + glyph->image->height;
+
+		row->top = i == first ? glyph->y : MIN(row->top, glyph->y);
+		row->bottom = i == first ? bottom : MAX(row->bottom, bottom);
+	}
+}
+
+/* Lines stand evenly and as close as their ink allows, and the whole is centred by its ink. */
+static bool stack_rows(const struct attempt *attempt, const struct row *rows, int count, int size,
+		       struct glyphs *glyphs)
+{
+	int pitch = capital_height(size), top = rows[0].top, bottom = rows[count - 1].bottom;
+	const struct box *box = &attempt->box;
+	size_t next = 0;
+	int height;
+
+	if (attempt->caption_size) {
+		top = MIN(top, -capital_height(size));
+		bottom = MAX(bottom, descender_depth(size));
+	}
+	for (int i = 1; i < count; i++)
+		pitch = MAX(pitch, rows[i - 1].bottom - rows[i].top);
+	pitch += MAX(size / 8, 1);
+	if (count > 1 && (count - 1) * (pitch + 1) + bottom - top <= box->height)
+		pitch++;
+	height = (count - 1) * pitch + bottom - top;
+
+	for (int i = 0; i < count; i++) {
+		for (; next < rows[i].end; next++) {
+			glyphs->at[next].x += box->x + (box->width - rows[i].width) / 2;
+			glyphs->at[next].y += box->y + (box->height - height) / 2 - top + i * pitch;
+		}
 	}
 
-	return STATUS_OK;
+	return height <= box->height;
 }
 
-static bool is_blank(const struct letter *letter)
+/* Keeps the result if it fits. */
+static bool try_size(struct setting *setting, const struct line *lines, int count, int size)
 {
-	return letter->code == ' ' || letter->code == '\n';
-}
+	struct row rows[MAX_LINES] = {};
+	struct glyphs glyphs = {};
+	bool fits = true;
 
-static bool load(const struct setting *setting, const struct letter *letter, int flags)
-{
-	return !FT_Load_Char(setting->face, is_blank(letter) ? ' ' : letter->code,
-			     setting->load_flags | flags);
-}
+	size = shape_size(&setting->lettering, size);
+	for (int i = 0; fits && i < count; i++) {
+		size_t first = glyphs.count;
 
-static bool measure(struct setting *setting, int size)
-{
-	const FT_GlyphSlotRec *glyph = setting->face->glyph;
+		rows[i].width = shape_line(&setting->letters, &lines[i], &setting->lettering, size,
+					   setting->attempt.box.width, &glyphs);
+		measure_row(&glyphs, first, &rows[i]);
+		fits = rows[i].width >= 0;
+	}
 
-	if (FT_Set_Pixel_Sizes(setting->face, 0, size))
+	if (!fits || !stack_rows(&setting->attempt, rows, count, size, &glyphs)) {
+		glyphs_free(&glyphs);
 		return false;
-
-	for (int i = 0; i < setting->count; i++) {
-		struct letter *letter = &setting->letters[i];
-
-		if (!load(setting, letter, 0))
-			return false;
-		letter->advance = (glyph->advance.x + 32) / 64;
-		letter->ink = (struct box) {
-			glyph->bitmap_left, -glyph->bitmap_top, glyph->bitmap.width,
-			is_blank(letter) ? 0 : glyph->bitmap.rows,
-		};
 	}
+
+	glyphs_free(&setting->glyphs);
+	setting->glyphs = glyphs;
+	setting->size = size;
 
 	return true;
 }
 
-/* Centres the ink of letters @first to @end - 1 on a line; false if it is too wide. */
-static bool place_line(struct setting *setting, int first, int end, int line)
+static int smallest_size(const struct setting *setting)
 {
-	int left = INT_MAX, right = INT_MIN, pen = 0;
-
-	for (int i = first; i < end; i++) {
-		struct letter *letter = &setting->letters[i];
-
-		letter->line = line;
-		letter->x = pen;
-		pen += letter->advance;
-		if (letter->ink.height) {
-			left = MIN(left, letter->x + letter->ink.x);
-			right = MAX(right, letter->x + letter->ink.x + letter->ink.width);
-		}
-	}
-	if (left > right)
-		return true;
-
-	for (int i = first; i < end; i++)
-		setting->letters[i].x += setting->box.x + (setting->box.width - left - right) / 2;
-
-	return right - left <= setting->box.width;
+	return setting->lettering.size ?:
+	       setting->lettering.font ? SMALLEST_OUTLINE : SMALLEST_PIXEL_FONT;
 }
 
-/* The end of the word that follows @at. */
-static int word_end(const struct setting *setting, int at)
+static int largest_size(const struct setting *setting)
 {
-	while (at < setting->count && setting->letters[at].code == ' ')
-		at++;
-	while (at < setting->count && !is_blank(&setting->letters[at]))
-		at++;
+	const struct lettering *lettering = &setting->lettering;
+	int height = setting->attempt.box.height;
 
-	return at;
+	if (lettering->size || setting->attempt.caption_size)
+		return lettering->size ?: setting->attempt.caption_size;
+	if (lettering->mono && !lettering->font && height < LOW_DISPLAY &&
+	    setting->letters.count > 1)
+		return LARGEST_PIXEL_FONT;
+
+	return MAX(height, SMALLEST_OUTLINE);
 }
 
-static bool break_lines(struct setting *setting)
+/* Finds the largest size from @low on at which @lines fit. */
+static void try_lines(struct setting *setting, const struct line *lines, int count, int low)
 {
-	for (int first = 0, line = 0; first < setting->count; line++) {
-		int end = word_end(setting, first);
+	int high = largest_size(setting);
 
-		while (word_end(setting, end) > end &&
-		       place_line(setting, first, word_end(setting, end), line))
-			end = word_end(setting, end);
-		if (!place_line(setting, first, end, line))
-			return false;
-		first = end + 1;
-	}
+	while (!setting->lettering.size && shape_size(&setting->lettering, low) < low)
+		low++;
 
-	return true;
-}
+	while (low <= high) {
+		int size = (low + high) / 2;
 
-/* Lines stand as close as their ink allows, and the whole is centred by its ink. */
-static bool stack_lines(struct setting *setting, int size)
-{
-	int highest = 0, lowest = 0, top = INT_MAX, bottom = INT_MIN;
-	const struct letter *letter, *end = setting->letters + setting->count;
-
-	for (letter = setting->letters; letter < end; letter++) {
-		highest = MIN(highest, letter->ink.height ? letter->ink.y : 0);
-		lowest = MAX(lowest, letter->ink.height ? letter->ink.y + letter->ink.height : 0);
-	}
-	setting->line_height = lowest - highest + MAX(size / 8, 1);
-
-	for (letter = setting->letters; letter < end; letter++) {
-		int y = letter->line * setting->line_height + letter->ink.y;
-
-		if (letter->ink.height) {
-			top = MIN(top, y);
-			bottom = MAX(bottom, y + letter->ink.height);
-		}
-	}
-	if (top > bottom)
-		return true;
-
-	setting->first_baseline = setting->box.y + (setting->box.height - top - bottom) / 2;
-
-	return bottom - top <= setting->box.height;
-}
-
-static bool fits(struct setting *setting, int size)
-{
-	return measure(setting, size) && break_lines(setting) && stack_lines(setting, size);
-}
-
-/* Leaves the text laid out at the largest size that fits. */
-static bool find_size(struct setting *setting, int smallest, int largest)
-{
-	if (!fits(setting, smallest))
-		return false;
-
-	while (smallest < largest) {
-		int size = (smallest + largest + 1) / 2;
-
-		if (fits(setting, size))
-			smallest = size;
+		if (try_size(setting, lines, count, size))
+			low = size + 1;
 		else
-			largest = size - 1;
-	}
-
-	return fits(setting, smallest);
-}
-
-static uint8_t coverage(const FT_Bitmap *bitmap, unsigned int x, unsigned int y)
-{
-	const uint8_t *row = bitmap->buffer + (ptrdiff_t)y * bitmap->pitch;
-
-	if (bitmap->pixel_mode == FT_PIXEL_MODE_MONO)
-		return row[x / 8] & 0x80 >> x % 8 ? 255 : 0;
-
-	return bitmap->pixel_mode == FT_PIXEL_MODE_GRAY ? row[x] : 0;
-}
-
-static void draw_letter(const struct setting *setting, const struct letter *letter,
-			struct pixel ink, struct picture *picture)
-{
-	const FT_GlyphSlotRec *glyph = setting->face->glyph;
-	int baseline = setting->first_baseline + letter->line * setting->line_height;
-
-	if (is_blank(letter) || !load(setting, letter, FT_LOAD_RENDER))
-		return;
-
-	for (unsigned int row = 0; row < glyph->bitmap.rows; row++) {
-		for (unsigned int column = 0; column < glyph->bitmap.width; column++) {
-			int x = letter->x + glyph->bitmap_left + (int)column;
-			int y = baseline - glyph->bitmap_top + (int)row;
-			struct pixel *pixel;
-
-			if (x < 0 || x >= picture->width || y < 0 || y >= picture->height)
-				continue;
-			pixel = &picture->pixels[y * picture->width + x];
-			ink.alpha = coverage(&glyph->bitmap, column, row);
-			*pixel = pixel_blend(*pixel, ink);
-		}
+			high = shape_size(&setting->lettering, size) - 1;
 	}
 }
 
-static enum status open_font(FT_Library library, const char *path, struct setting *setting)
+static bool try_attempt(struct setting *setting, const struct attempt *attempt)
 {
-	if (FT_New_Face(library, path, 0, &setting->face))
-		return fail(STATUS_BAD_INPUT, "%s: missing, or not a font%s", path,
-			    strncmp(path, DEJAVU, strlen(DEJAVU)) ? "" :
-			    "; install fonts-dejavu-core, or give --font");
+	int most = MIN(attempt->box.height / capital_height(smallest_size(setting)) + 1, MAX_LINES);
+	struct line lines[MAX_LINES];
 
-	for (int i = 0; i < setting->count; i++) {
-		const struct letter *letter = &setting->letters[i];
+	setting->attempt = *attempt;
+	setting->size = 0;
+	for (int count = 1; count <= most; count++) {
+		/* One more line has to earn its place, with letters larger by a fifth. */
+		int low = setting->size ? setting->size + MAX(setting->size / 5, 1) :
+					  smallest_size(setting);
 
-		if (!is_blank(letter) && !FT_Get_Char_Index(setting->face, letter->code))
-			return fail(STATUS_BAD_INPUT, "%s has no character U+%04X; try --font",
-				    path, letter->code);
+		if (lines_balance(&setting->letters, attempt->in_need, count, lines) == count)
+			try_lines(setting, lines, count, low);
 	}
+
+	return setting->size;
+}
+
+/* Keeps as many letters as fit before an ellipsis, which may be none. */
+static void cut_short(struct setting *setting, const struct attempt *attempt)
+{
+	struct letters *letters = &setting->letters, whole = *letters;
+
+	letters->at = xalloc(whole.count + 1, sizeof(*whole.at));
+	letters->latin1 = false;
+	for (int low = 0, high = whole.count - 1; low <= high;) {
+		int kept = (low + high) / 2;
+
+		memcpy(letters->at, whole.at, kept * sizeof(*whole.at));
+		letters->at[kept] = (struct letter) {
+			.code = ELLIPSIS, .face = whole.at->face, .script = HB_SCRIPT_COMMON
+		};
+		letters->at[kept + 1] = (struct letter) {};
+		letters->count = kept + 1;
+		if (try_attempt(setting, attempt))
+			low = kept + 1;
+		else
+			high = kept - 1;
+	}
+	free(whole.at);
+}
+
+static bool try_attempts(struct setting *setting, const struct attempt *attempts, size_t count)
+{
+	for (size_t i = 0; i < count; i++)
+		if (try_attempt(setting, &attempts[i]))
+			return true;
+
+	return false;
+}
+
+static enum status lay_out(struct setting *setting, const struct attempt *attempts, size_t count)
+{
+	const struct attempt *last = &attempts[count - 1];
+
+	if (!setting->letters.count || try_attempts(setting, attempts, count))
+		return STATUS_OK;
+	if (!setting->lettering.lenient)
+		return fail(STATUS_BAD_INPUT,
+			    "the text does not fit on %dx%d pixels at size %d; shorten it or its words",
+			    last->box.width, last->box.height, smallest_size(setting));
+
+	setting->lettering.size = 0;
+	if (!try_attempts(setting, attempts, count))
+		cut_short(setting, last);
 
 	return STATUS_OK;
 }
 
-static enum status lay_out(FT_Library library, const struct lettering *lettering,
-			   struct setting *setting)
+/* Takes the first of @attempts in which the text fits, and leaves that one's box in *@used. */
+static enum status draw(const char *text, const struct lettering *lettering,
+			const struct fitting *fitting, const struct attempt *attempts, size_t count,
+			struct picture **picture, struct box *used)
 {
-	int smallest = lettering->size ?: SMALLEST;
-	int largest = lettering->size ?: MAX(setting->box.height, SMALLEST);
+	struct setting setting = { .lettering = *lettering, .attempt = attempts[0] };
 	enum status status;
 
-	if (!lettering->font && largest >= SMALLEST_BOLD) {
-		status = open_font(library, DEJAVU "-Bold.ttf", setting);
-		if (status || find_size(setting, MAX(smallest, SMALLEST_BOLD), largest))
-			return status;
+	typefaces_lock();
+	status = letters_read(text, lettering, &setting.letters) ?:
+		 lay_out(&setting, attempts, count);
+	typefaces_unlock();
+
+	*used = setting.attempt.box;
+	*picture = status ? NULL :
+			    picture_new(fitting->width, fitting->height, fitting->background);
+	for (size_t i = 0; !status && i < setting.glyphs.count; i++) {
+		const struct glyph *glyph = &setting.glyphs.at[i];
+
+		picture_lay(*picture, glyph->image, glyph->x, glyph->y);
 	}
+	glyphs_free(&setting.glyphs);
+	free(setting.letters.at);
 
-	status = open_font(library, lettering->font ?: DEJAVU ".ttf", setting);
-	if (status)
-		return status;
-
-	/* A bitmap font comes in one size. */
-	if (!FT_IS_SCALABLE(setting->face) && setting->face->num_fixed_sizes) {
-		smallest = (setting->face->available_sizes[0].y_ppem + 32) / 64;
-		largest = smallest;
-	}
-	if (find_size(setting, smallest, largest))
-		return STATUS_OK;
-
-	return fail(STATUS_BAD_INPUT,
-		    "the text does not fit on %dx%d pixels at size %d; shorten it or its words",
-		    setting->box.width, setting->box.height, smallest);
+	return status;
 }
 
-/* A display that can spare it gets a margin. */
-static struct box text_box(const struct fitting *fitting)
+static struct box inside_margin(struct box box)
 {
-	struct box box = { 0, 0, fitting->width, fitting->height };
-	int margin;
-
-	if (fitting->visible.width)
-		box = fitting->visible;
-	margin = MIN(box.width, box.height) / 32;
+	int margin = MAX(MIN(box.width, box.height) / 24, 1);
 
 	return (struct box) {
 		box.x + margin, box.y + margin, box.width - 2 * margin, box.height - 2 * margin
@@ -288,25 +265,38 @@ static struct box text_box(const struct fitting *fitting)
 enum status font_draw(const char *text, const struct lettering *lettering,
 		      const struct fitting *fitting, struct picture **picture)
 {
-	struct setting setting = {
-		.load_flags = lettering->mono ? FT_LOAD_TARGET_MONO : FT_LOAD_TARGET_NORMAL,
-		.box = text_box(fitting),
+	struct box all = fitting_box(fitting), inner = inside_margin(all);
+	const struct attempt attempts[] = {
+		{ inner, false, 0 }, { inner, true, 0 }, { all, true, 0 }
 	};
-	FT_Library library;
-	enum status status;
 
-	*picture = NULL;
-	if (FT_Init_FreeType(&library))
-		return fail(STATUS_FAILED, "FreeType cannot start");
+	return draw(text, lettering, fitting, attempts, COUNT(attempts), picture, &all);
+}
 
-	status = split(text, &setting) ?: lay_out(library, lettering, &setting);
-	if (!status) {
-		*picture = picture_new(fitting->width, fitting->height, fitting->background);
-		for (int i = 0; i < setting.count; i++)
-			draw_letter(&setting, &setting.letters[i], lettering->ink, *picture);
-	}
-	FT_Done_FreeType(library);
-	free(setting.letters);
+static struct box foot_of(struct box box, int height)
+{
+	return (struct box) { box.x, box.y + box.height - height, box.width, height };
+}
+
+/* The band is as high for any one line, so that the pictures on a row of keys match. */
+enum status font_draw_caption(const char *text, const struct lettering *lettering,
+			      const struct fitting *fitting, struct picture **picture,
+			      struct box *rest)
+{
+	struct box all = fitting_box(fitting), inner = inside_margin(all), used;
+	int size = lettering->size ?: MAX(all.height / 4, LOWEST_CAPTION);
+	int most = inner.height * 3 / 5;
+	int line = MIN(capital_height(size) + descender_depth(size) + size / 10, most);
+	const struct attempt attempts[] = {
+		{ foot_of(inner, line), false, size },
+		{ foot_of(inner, MIN(line + 2, most)), false, size },
+		{ foot_of(inner, MIN(2 * line, most)), false, size },
+		{ foot_of(inner, most), true, size },
+	};
+	enum status status = draw(text, lettering, fitting, attempts, COUNT(attempts), picture,
+				  &used);
+
+	*rest = (struct box) { all.x, all.y, all.width, MAX(used.y - all.y - 1, 1) };
 
 	return status;
 }

@@ -194,16 +194,23 @@ static struct pixel grey(uint8_t level)
 	return (struct pixel) { level, level, level, 255 };
 }
 
+void format_reduce(const struct format *format, struct picture *picture, bool dither)
+{
+	static const int mono_bits[] = { 1, 1, 1 }, colour_bits[] = { 5, 6, 5 };
+	bool mono = format_is_mono(format);
+
+	for (int i = 0; mono && i < picture->width * picture->height; i++)
+		picture->pixels[i] = grey(pixel_luma(picture->pixels[i]));
+	reduce(picture, mono ? mono_bits : colour_bits, dither);
+}
+
 void format_encode(const struct format *format, const struct picture *picture, bool dither,
 		   uint8_t *bytes)
 {
-	static const int mono_bits[] = { 1, 1, 1 }, colour_bits[] = { 5, 6, 5 };
 	struct picture *copy = picture_new(format->width, format->height, PIXEL_CLEAR);
-	bool mono = format_is_mono(format);
 
-	for (int i = 0; i < format->width * format->height; i++)
-		copy->pixels[i] = mono ? grey(pixel_luma(picture->pixels[i])) : picture->pixels[i];
-	reduce(copy, mono ? mono_bits : colour_bits, dither);
+	picture_paste(copy, picture, 0, 0);
+	format_reduce(format, copy, dither);
 
 	memset(bytes, 0, format_size(format));
 	for (int y = 0; y < format->height; y++)

@@ -33,10 +33,9 @@ bool format_is_mono(const struct format *format);
 struct fitting format_fitting(const struct format *format);
 /* The same for an NKK display, of which only a part may show. */
 struct fitting format_fitting_nkk(const struct nkk_display *display);
-/*
- * @picture has the format's size, and @bytes room for format_size(). A colour
- * that the device has is kept exactly, with @dither or without.
- */
+/* Leaves only colours that the device has. Those are kept exactly, with @dither or without. */
+void format_reduce(const struct format *format, struct picture *picture, bool dither);
+/* @picture has the format's size, and @bytes room for format_size(). */
 void format_encode(const struct format *format, const struct picture *picture, bool dither,
 		   uint8_t *bytes);
 struct picture *format_decode(const struct format *format, const uint8_t *bytes);

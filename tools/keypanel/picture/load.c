@@ -5,33 +5,47 @@
 #include <libexif/exif-data.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 #include <unistd.h>
 
 #include "picture/decode.h"
+#include "picture/look.h"
 
-#define KINDS_READ	"PNG, JPEG, GIF, BMP or PNM"
+#define KINDS_READ	"PNG, JPEG, SVG, GIF, WebP, BMP, ICO, TIFF or PNM"
 #define UTF8_BOM	"\xef\xbb\xbf"
+/* An SVG's first tag comes within so many bytes. */
+#define OPENING_SIZE	16384
+#define MAX_FRAMES	2000
+#define MAX_TOTAL_MEGAPIXELS	1000
+
+#define KIND(name, offset, magic, ...)	{ name, offset, sizeof(magic) - 1, magic, __VA_ARGS__ }
 
 /* Those with no decoder are here to be named in the refusal. */
 static const struct kind {
 	const char *name;
 	size_t offset;
+	size_t length;
 	const char *magic;
-	const char *next;	/* if not NULL, the bytes that may follow */
 	bool (*decode)(struct decoding *job);
-} kinds[] = {
-	{ "PNG", 0, "\x89PNG", NULL, decode_png },
-	{ "JPEG", 0, "\xff\xd8\xff", NULL, decode_jpeg },
-	{ "GIF", 0, "GIF8", NULL, decode_gif },
-	{ "BMP", 0, "BM", NULL, decode_bmp },
-	{ "PNM", 0, "P", "1234567", decode_pnm },
-	{ "WebP", 8, "WEBP", NULL, NULL },
-	{ "HEIF, AVIF or MP4", 4, "ftyp", NULL, NULL },
-	{ "TIFF", 0, "II*", NULL, NULL },
-	{ "TIFF", 0, "MM", NULL, NULL },
-	{ "PDF", 0, "%PDF", NULL, NULL },
-	{ "SVG or HTML", 0, "<", NULL, NULL },
-	{ "UTF-16 text", 0, "\xff\xfe", NULL, NULL },
+	const char *next;	/* if not NULL, the bytes that may follow */
+} svg = { .name = "SVG", .decode = decode_svg }, kinds[] = {
+	KIND("PNG", 0, PNG_MAGIC, decode_png, NULL),
+	KIND("JPEG", 0, "\xff\xd8\xff", decode_jpeg, NULL),
+	KIND("GIF", 0, "GIF8", decode_gif, NULL),
+	KIND("BMP", 0, "BM", decode_bmp, NULL),
+	KIND("PNM", 0, "P", decode_pnm, "1234567"),
+	KIND("WebP", 8, "WEBP", decode_webp, NULL),
+	KIND("AVIF", 4, "ftypavi", decode_heif, NULL),
+	KIND("HEIC", 4, "ftyphe", decode_heif, NULL),
+	KIND("HEIC", 4, "ftypmif", decode_heif, NULL),
+	KIND("HEIC", 4, "ftypmsf", decode_heif, NULL),
+	KIND("a video", 4, "ftyp", NULL, NULL),
+	KIND("ICO", 0, "\0\0\1\0", decode_ico, NULL),
+	KIND("TIFF", 0, "II*\0", decode_tiff, NULL),
+	KIND("TIFF", 0, "MM\0*", decode_tiff, NULL),
+	KIND("PDF", 0, "%PDF", NULL, NULL),
+	KIND("HTML or XML", 0, "<", NULL, NULL),
+	KIND("UTF-16 text", 0, "\xff\xfe", NULL, NULL),
 };
 
 void decode_problem(struct decoding *job, const char *fmt, ...)
@@ -58,6 +72,66 @@ bool decode_size(struct decoding *job, int64_t width, int64_t height)
 	return true;
 }
 
+bool decode_frames(struct decoding *job, size_t frames, uint64_t pixels)
+{
+	if (job->first_only)
+		job->left_out = frames > 1;
+	else if (frames > MAX_FRAMES || pixels > MAX_TOTAL_MEGAPIXELS * 1000000)
+		return decode_refuse(job, "over the limit of %d frames, or %d megapixels in all",
+				     MAX_FRAMES, MAX_TOTAL_MEGAPIXELS);
+
+	return true;
+}
+
+/* Browsers show frames of up to 10 ms for longer, and files are made to look right there. */
+unsigned int decode_delay(unsigned int ms)
+{
+	return ms > 10 ? ms : 100;
+}
+
+uint32_t decode_number(const struct decoding *job, uint64_t at, unsigned int size, bool high_first)
+{
+	uint32_t value = 0;
+
+	for (unsigned int i = 0; i < size && at + i < job->size; i++)
+		value |= (uint32_t)job->data[at + i] << 8 * (high_first ? size - 1 - i : i);
+
+	return value;
+}
+
+/* Pages that stay untouched cost nothing, should a large file turn out to be broken. */
+struct picture *decode_canvas(struct decoding *job, int width, int height)
+{
+	size_t size = sizeof(struct pixel) * width * height;
+	struct picture *picture = calloc(1, sizeof(*picture) + size);
+
+	if (!picture) {
+		decode_problem(job, "not enough memory for %dx%d pixels", width, height);
+		return NULL;
+	}
+
+	picture->width = width;
+	picture->height = height;
+
+	return picture;
+}
+
+bool decode_instead(struct decoding *job, struct blob *file, bool (*decoder)(struct decoding *job))
+{
+	const uint8_t *data = job->data;
+	size_t size = job->size;
+	bool done;
+
+	job->data = file->data;
+	job->size = file->size;
+	done = decoder(job);
+	job->data = data;
+	job->size = size;
+	free(file->data);
+
+	return done;
+}
+
 void decode_exif(struct decoding *job, const uint8_t *exif, size_t size)
 {
 	struct blob marked = {};
@@ -78,16 +152,22 @@ void decode_exif(struct decoding *job, const uint8_t *exif, size_t size)
 }
 
 /* EXIF names the sides at which the stored first row and first column belong. */
-static struct picture *turn_upright(const struct picture *stored, unsigned int orientation)
+static struct picture *turn_upright(struct decoding *job, const struct picture *stored)
 {
+	unsigned int orientation = job->orientation;
 	bool from_right = orientation % 4 == 2 || orientation % 4 == 3;
 	bool from_bottom = orientation % 4 == 3 || orientation % 4 == 0;
 	bool sideways = orientation >= 5;
 	int width = sideways ? stored->height : stored->width;
 	int height = sideways ? stored->width : stored->height;
-	struct picture *upright = picture_new(width, height, PIXEL_CLEAR);
-	struct pixel *pixel = upright->pixels;
+	struct picture *upright = decode_canvas(job, width, height);
+	struct pixel *pixel;
 
+	if (!upright)
+		return NULL;
+
+	upright->delay_ms = stored->delay_ms;
+	pixel = upright->pixels;
 	for (int y = 0; y < height; y++) {
 		for (int x = 0; x < width; x++) {
 			int across = from_right ? width - 1 - x : x;
@@ -101,23 +181,46 @@ static struct picture *turn_upright(const struct picture *stored, unsigned int o
 	return upright;
 }
 
-void decode_add(struct decoding *job, const struct picture *frame)
+bool decode_add(struct decoding *job, const struct picture *frame)
 {
-	struct animation *animation = &job->animation;
 	struct picture *upright = NULL;
 
-	if (job->orientation >= 2 && job->orientation <= 8)
-		upright = turn_upright(frame, job->orientation);
-	animation_add(animation, picture_fit(upright ?: frame, job->fitting));
+	if (job->orientation >= 2 && job->orientation <= 8) {
+		upright = turn_upright(job, frame);
+		if (!upright)
+			return false;
+		frame = upright;
+	}
+
+	job->area = fitting_area(job->fitting, frame->width, frame->height);
+	job->shaded = job->shaded || look_is_shaded(frame);
+	animation_add(&job->animation, picture_fit(frame, job->fitting));
 	free(upright);
+
+	return true;
+}
+
+/* A web page may hold an SVG, but is none. */
+static bool is_svg(const uint8_t *data, size_t size)
+{
+	char *text = xprintf("%.*s", (int)MIN(size, OPENING_SIZE), (const char *)data);
+	const char *tag = strstr(text, "<svg"), *page = strcasestr(text, "<html");
+	bool found = text[strspn(text, UTF8_BOM " \t\r\n")] == '<' && tag && (!page || page > tag);
+
+	free(text);
+
+	return found;
 }
 
 static const struct kind *find_kind(const uint8_t *data, size_t size)
 {
-	for (const struct kind *kind = kinds; kind < kinds + COUNT(kinds); kind++) {
-		size_t length = strlen(kind->magic), end = kind->offset + length;
+	if (is_svg(data, size))
+		return &svg;
 
-		if (size > end && !memcmp(data + kind->offset, kind->magic, length) &&
+	for (const struct kind *kind = kinds; kind < kinds + COUNT(kinds); kind++) {
+		size_t end = kind->offset + kind->length;
+
+		if (size > end && !memcmp(data + kind->offset, kind->magic, kind->length) &&
 		    (!kind->next || memchr(kind->next, data[end], strlen(kind->next))))
 			return kind;
 	}
@@ -128,8 +231,8 @@ static const struct kind *find_kind(const uint8_t *data, size_t size)
 bool file_is_picture(const char *path)
 {
 	int fd = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+	uint8_t start[OPENING_SIZE];
 	const struct kind *kind;
-	uint8_t start[16];
 	ssize_t size;
 
 	if (fd < 0)
@@ -159,7 +262,7 @@ bool decode(struct decoding *job)
 	if (!kind)
 		return decode_refuse(job, "not a " KINDS_READ " picture");
 	if (!kind->decode)
-		return decode_refuse(job, "this looks like %s; save it as " KINDS_READ, kind->name);
+		return decode_refuse(job, "this looks like %s; save it as PNG", kind->name);
 
 	job->kind = kind->name;
 	job->animation.plays = 1;
@@ -171,32 +274,15 @@ bool decode(struct decoding *job)
 	return false;
 }
 
-enum status decode_file(const char *path, const struct blob *file, const struct fitting *fitting,
-			bool first_only, struct animation *animation)
+enum status decode_file(const char *path, const struct blob *file, struct decoding *job)
 {
-	struct decoding job = {
-		.data = file->data,
-		.size = file->size,
-		.fitting = fitting,
-		.first_only = first_only,
-	};
-	bool done = decode(&job);
+	job->data = file->data;
+	job->size = file->size;
+	if (!decode(job))
+		return fail(STATUS_BAD_INPUT, "%s: %s", path, job->problem);
 
-	*animation = job.animation;
+	if (job->left_out)
+		note("%s: only its first frame is taken", path);
 
-	return done ? STATUS_OK : fail(STATUS_BAD_INPUT, "%s: %s", path, job.problem);
-}
-
-enum status animation_load(const char *path, const struct fitting *fitting,
-			   struct animation *animation)
-{
-	enum status status;
-	struct blob file;
-
-	*animation = (struct animation) {};
-	status = file_load(path, MAX_PICTURE_BYTES, &file) ?:
-		 decode_file(path, &file, fitting, false, animation);
-	free(file.data);
-
-	return status;
+	return STATUS_OK;
 }

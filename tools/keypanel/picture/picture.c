@@ -22,20 +22,33 @@ struct picture *picture_new(int width, int height, struct pixel fill)
 
 	picture->width = width;
 	picture->height = height;
-	/* Pages that stay untouched cost nothing, should a large file turn out to be broken. */
 	for (size_t i = 0; fill.alpha && i < count; i++)
 		picture->pixels[i] = fill;
 
 	return picture;
 }
 
+static void place(struct picture *picture, const struct picture *part, int x, int y, bool blend)
+{
+	for (int row = MAX(y, 0); row < MIN(y + part->height, picture->height); row++) {
+		for (int column = MAX(x, 0); column < MIN(x + part->width, picture->width);
+		     column++) {
+			struct pixel over = part->pixels[(row - y) * part->width + column - x];
+			struct pixel *under = &picture->pixels[row * picture->width + column];
+
+			*under = blend ? pixel_blend(*under, over) : over;
+		}
+	}
+}
+
 void picture_paste(struct picture *picture, const struct picture *part, int x, int y)
 {
-	for (int row = MAX(y, 0); row < MIN(y + part->height, picture->height); row++)
-		for (int column = MAX(x, 0); column < MIN(x + part->width, picture->width);
-		     column++)
-			picture->pixels[row * picture->width + column] =
-				part->pixels[(row - y) * part->width + column - x];
+	place(picture, part, x, y, false);
+}
+
+void picture_lay(struct picture *picture, const struct picture *part, int x, int y)
+{
+	place(picture, part, x, y, true);
 }
 
 void animation_add(struct animation *animation, struct picture *frame)
@@ -154,34 +167,55 @@ static void choose_size(enum fit fit, const struct box *box, struct axis *across
 	down->length = MAX(down->length, 1);
 }
 
+struct box fitting_box(const struct fitting *fitting)
+{
+	return fitting->visible.width ? fitting->visible :
+					(struct box) { 0, 0, fitting->width, fitting->height };
+}
+
+/* Completes both axes from their sources, and returns the part of the result that they cover. */
+static struct box lay_axes(const struct fitting *fitting, struct axis *across, struct axis *down)
+{
+	bool small = across->source <= fitting->width && down->source <= fitting->height;
+	struct box box = { 0, 0, fitting->width, fitting->height };
+
+	if (across->source != box.width || down->source != box.height)
+		box = fitting_box(fitting);
+
+	choose_size(fitting->trim && small ? FIT_NONE : fitting->fit, &box, across, down);
+	if (fitting->trim) {
+		box = (struct box) { .width = MIN(fitting->width, across->length) };
+		box.height = MIN(fitting->height, down->length);
+	}
+	across->start = box.x + (box.width - across->length) / 2;
+	down->start = box.y + (box.height - down->length) / 2;
+
+	return (struct box) {
+		MAX(box.x, across->start), MAX(box.y, down->start),
+		MIN(box.width, across->length), MIN(box.height, down->length)
+	};
+}
+
+struct box fitting_area(const struct fitting *fitting, int width, int height)
+{
+	struct axis across = { .source = width }, down = { .source = height };
+
+	return lay_axes(fitting, &across, &down);
+}
+
 struct picture *picture_fit(const struct picture *source, const struct fitting *fitting)
 {
 	struct axis across = { .source = source->width }, down = { .source = source->height };
-	bool small = source->width <= fitting->width && source->height <= fitting->height;
-	struct box whole = { 0, 0, fitting->width, fitting->height }, box = whole;
-	struct picture *picture;
+	struct box area = lay_axes(fitting, &across, &down);
+	struct picture *picture = picture_new(fitting->trim ? area.width : fitting->width,
+					      fitting->trim ? area.height : fitting->height,
+					      fitting->background);
 
-	if (fitting->visible.width &&
-	    (source->width != whole.width || source->height != whole.height))
-		box = fitting->visible;
-
-	choose_size(fitting->trim && small ? FIT_NONE : fitting->fit, &box, &across, &down);
-	if (fitting->trim) {
-		whole.width = MIN(whole.width, across.length);
-		whole.height = MIN(whole.height, down.length);
-		box = whole;
-	}
-	across.start = box.x + (box.width - across.length) / 2;
-	down.start = box.y + (box.height - down.length) / 2;
-
-	picture = picture_new(whole.width, whole.height, fitting->background);
 	picture->delay_ms = source->delay_ms;
-	for (int y = MAX(box.y, down.start);
-	     y < MIN(box.y + box.height, down.start + down.length); y++) {
+	for (int y = area.y; y < area.y + area.height; y++) {
 		struct pixel *row = picture->pixels + y * picture->width;
 
-		for (int x = MAX(box.x, across.start);
-		     x < MIN(box.x + box.width, across.start + across.length); x++)
+		for (int x = area.x; x < area.x + area.width; x++)
 			row[x] = pixel_blend(row[x], sample(source, &across, &down,
 							    x - across.start, y - down.start));
 	}

@@ -61,8 +61,14 @@ struct fitting {
 /* picture.c */
 struct picture *picture_new(int width, int height, struct pixel fill);
 struct picture *picture_fit(const struct picture *source, const struct fitting *fitting);
+/* Where that puts a picture of this size: all but the margins. */
+struct box fitting_area(const struct fitting *fitting, int width, int height);
+/* The part that shows, or else the whole. */
+struct box fitting_box(const struct fitting *fitting);
 /* Copies @part to @x and @y of @picture, as far as it reaches. */
 void picture_paste(struct picture *picture, const struct picture *part, int x, int y);
+/* The same, but what is under it shows through. */
+void picture_lay(struct picture *picture, const struct picture *part, int x, int y);
 /* Lays @over on @under. */
 struct pixel pixel_blend(struct pixel under, struct pixel over);
 uint8_t pixel_luma(struct pixel pixel);
@@ -71,12 +77,6 @@ struct pixel pixel_from_rgb(uint32_t rgb);
 /* The animation takes @frame over. */
 void animation_add(struct animation *animation, struct picture *frame);
 void animation_free(struct animation *animation);
-
-/* load.c: PNG, JPEG, GIF, BMP and PNM, told by their content, turned upright and fitted. */
-
-/* Whole frames, each with its delay; any other picture is one frame. */
-enum status animation_load(const char *path, const struct fitting *fitting,
-			   struct animation *animation);
 
 /* colour.c: a name, #rgb, #rrggbb, rrggbb or R,G,B. Prints nothing. */
 bool parse_colour(const char *text, struct pixel *colour);
