@@ -70,7 +70,7 @@ help:
 	@echo 'soak       the long fault runs [the same, and ROUNDS=]'
 	@echo 'bench      the benchmarks [the same]'
 	@echo 'coverage   the share of the lines in drivers/ that the tests reach'
-	@echo 'matrix     compile for the newest kernel, and with clang'
+	@echo 'matrix     compile for the newest kernel and with clang, and boot PREEMPT_RT'
 	@echo 'installcheck  the packages, DKMS, udev and raspi3b, in guests and a chroot'
 	@echo 'lint       the static checks [FILES="..."]'
 	@echo 'build      compile all that a guest needs [KERNEL= DRIVERS="..."]'

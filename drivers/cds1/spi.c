@@ -20,41 +20,31 @@
 struct cds1_spi {
 	struct keypanel *kp;
 	struct spi_device *spi;
-	/* An allocation of its own, as DMA needs. */
-	u8 *packet;
+	/* Allocations of their own, as DMA needs. */
+	u8 *request;
+	u8 *reply;
 };
 
-static int cds1_spi_transfer(struct spi_device *spi, struct spi_transfer *transfer)
-{
-	struct spi_message message;
-
-	spi_message_init_with_transfers(&message, transfer, 1);
-	return spi_sync_locked(spi, &message);
-}
-
 /*
- * Chip select stays low from the request to the reply, and the bus lock keeps
- * other devices out meanwhile. A delay within one message would do the same,
- * but the SPI core may stretch such a delay to twice its length.
+ * Chip select stays low from the request to the reply. As one message they make
+ * other chips on the bus wait, where the bus lock would make their spi_async() fail.
  */
 static int cds1_spi_exchange(struct cds1_spi *bus, size_t request_len, size_t reply_len)
 {
-	struct spi_transfer request = { .tx_buf = bus->packet, .len = request_len, .cs_change = 1 };
-	struct spi_transfer reply = { .rx_buf = bus->packet, .len = reply_len };
-	struct spi_device *spi = bus->spi;
+	struct spi_transfer transfers[] = {
+		{
+			.tx_buf = bus->request,
+			.len = request_len,
+			.delay = { CDS1_REPLY_DELAY_US, SPI_DELAY_UNIT_USECS },
+		},
+		{ .rx_buf = bus->reply, .len = reply_len },
+	};
 	int err;
 
-	spi_bus_lock(spi->controller);
-	err = cds1_spi_transfer(spi, &request);
-	if (!err) {
-		keypanel_sent(bus->kp, bus->packet, request_len);
-		cds1_await_reply();
-		err = cds1_spi_transfer(spi, &reply);
-	}
-	spi_bus_unlock(spi->controller);
-
+	keypanel_sent(bus->kp, bus->request, request_len);
+	err = spi_sync_transfer(bus->spi, transfers, ARRAY_SIZE(transfers));
 	if (!err)
-		keypanel_received(bus->kp, bus->packet, reply_len);
+		keypanel_received(bus->kp, bus->reply, reply_len);
 	return err;
 }
 
@@ -63,18 +53,18 @@ static int cds1_spi_read(void *context, u8 reg, u8 *data, size_t len)
 	const struct cds1_framing *framing = &cds1_spi_framing;
 	struct cds1_spi *bus = context;
 
-	return cds1_spi_exchange(bus, cds1_encode_read(framing, bus->packet, reg, len),
+	return cds1_spi_exchange(bus, cds1_encode_read(framing, bus->request, reg, len),
 				 cds1_reply_size(framing, len)) ?:
-	       cds1_decode_reply(framing, bus->packet, reg, data, len);
+	       cds1_decode_reply(framing, bus->reply, reg, data, len);
 }
 
 static int cds1_spi_write(void *context, u8 reg, const u8 *data, size_t len)
 {
 	struct cds1_spi *bus = context;
-	size_t size = cds1_encode_write(&cds1_spi_framing, bus->packet, reg, data, len);
+	size_t size = cds1_encode_write(&cds1_spi_framing, bus->request, reg, data, len);
 
 	/* The acknowledgment is the command byte, with no CRC. */
-	return cds1_spi_exchange(bus, size, 1) ?: bus->packet[0] == len ? 0 : -EPROTO;
+	return cds1_spi_exchange(bus, size, 1) ?: bus->reply[0] == len ? 0 : -EPROTO;
 }
 
 static const struct cds1_transport cds1_spi_transport = {
@@ -124,8 +114,9 @@ static int cds1_spi_probe(struct spi_device *spi)
 	if (!bus)
 		return -ENOMEM;
 
-	bus->packet = devm_kzalloc(dev, CDS1_MAX_PACKET, GFP_KERNEL);
-	if (!bus->packet)
+	bus->request = devm_kzalloc(dev, CDS1_MAX_PACKET, GFP_KERNEL);
+	bus->reply = devm_kzalloc(dev, CDS1_MAX_PACKET, GFP_KERNEL);
+	if (!bus->request || !bus->reply)
 		return -ENOMEM;
 
 	bus->spi = spi;

@@ -21,10 +21,6 @@
 /* From a store into a mapping to the update. The timer adds up to a tick. */
 #define MMAP_DELAY_MS	8
 
-static bool console;
-module_param(console, bool, 0644);
-MODULE_PARM_DESC(console, "Let the kernel's console use these framebuffers (default: no)");
-
 static u32 picture_size(const struct keypanel_fb *fb, u32 depth)
 {
 	return keypanel_fb_pitch(fb->config.width, depth) * fb->config.height;
@@ -102,7 +98,7 @@ EXPORT_SYMBOL_GPL(keypanel_fb_snapshot);
 
 static int keypanel_fb_open(struct fb_info *info, int user)
 {
-	return user || READ_ONCE(console) ? 0 : -EBUSY;
+	return user ? 0 : keypanel_fb_console_open(info->par);
 }
 
 static ssize_t keypanel_fb_read(struct fb_info *info, char __user *buf, size_t count, loff_t *ppos)
@@ -186,6 +182,9 @@ static int keypanel_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *
 {
 	struct keypanel_fb *fb = info->par;
 
+	if (keypanel_fb_console_sets_mode(fb))
+		var->bits_per_pixel = fb->depth;
+
 	if (var->xres != fb->config.width || var->yres != fb->config.height ||
 	    !has_depth(&fb->config, var->bits_per_pixel))
 		return -EINVAL;
@@ -243,6 +242,8 @@ static int keypanel_fb_blank(int mode, struct fb_info *info)
 		return -ENODEV;
 	if (!fb->config.blank)
 		return -EINVAL;
+	if (keypanel_fb_console_blanks(fb))
+		return -EBUSY;
 
 	fb->config.blank(fb->kp, fb->config.index, mode != FB_BLANK_UNBLANK);
 	return 0;
@@ -263,30 +264,6 @@ static int keypanel_fb_setcolreg(unsigned int regno, unsigned int red, unsigned 
 				     colour_field(green, &info->var.green) |
 				     colour_field(blue, &info->var.blue);
 	return 0;
-}
-
-/* The console draws in any context, printk()'s included, so the driver hears of it later. */
-static void console_drew(struct fb_info *info)
-{
-	schedule_delayed_work(&info->deferred_work, info->fbdefio->delay);
-}
-
-static void keypanel_fb_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
-{
-	sys_fillrect(info, rect);
-	console_drew(info);
-}
-
-static void keypanel_fb_copyarea(struct fb_info *info, const struct fb_copyarea *area)
-{
-	sys_copyarea(info, area);
-	console_drew(info);
-}
-
-static void keypanel_fb_imageblit(struct fb_info *info, const struct fb_image *image)
-{
-	sys_imageblit(info, image);
-	console_drew(info);
 }
 
 static void keypanel_fb_destroy(struct fb_info *info)
@@ -340,6 +317,7 @@ static int keypanel_fb_setup(struct keypanel_fb *fb)
 	info->flags = FBINFO_VIRTFB;
 	info->skip_vt_switch = true;
 	info->pseudo_palette = fb->palette;
+	keypanel_fb_spare_backlights(info);
 	info->fix.type = FB_TYPE_PACKED_PIXELS;
 	set_id(&info->fix, fb->kp->name, config->suffix ?: "");
 	describe_mode(fb, config->bits_per_pixel, &info->var);
@@ -437,6 +415,18 @@ struct keypanel_fb *devm_keypanel_fb_register(struct keypanel *kp,
 	return ret ? ERR_PTR(ret) : fb;
 }
 EXPORT_SYMBOL_GPL(devm_keypanel_fb_register);
+
+static int __init keypanel_fb_init(void)
+{
+	return keypanel_fb_backlights_init(&keypanel_fb_ops);
+}
+subsys_initcall(keypanel_fb_init);
+
+static void __exit keypanel_fb_exit(void)
+{
+	keypanel_fb_backlights_exit();
+}
+module_exit(keypanel_fb_exit);
 
 MODULE_AUTHOR("The keypanel developers");
 MODULE_DESCRIPTION("Framebuffers for control-panel devices");

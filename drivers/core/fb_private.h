@@ -19,6 +19,8 @@ struct keypanel_fb {
 	struct keypanel_fb_config config;
 	struct fb_deferred_io defio;
 	u32 palette[KEYPANEL_FB_PALETTE_SIZE];
+	/* Whether the console could draw when it last came. The console's lock guards it. */
+	bool console_invited;
 
 	/* Guards @depth, and keeps a snapshot from seeing half of a write(). */
 	struct mutex picture_lock;
@@ -31,6 +33,19 @@ struct keypanel_fb {
 
 /* fb.c */
 int keypanel_fb_flush(struct keypanel_fb *fb);
+
+/* fb_backlights.c */
+void keypanel_fb_spare_backlights(struct fb_info *info);
+int keypanel_fb_backlights_init(const struct fb_ops *ops);
+void keypanel_fb_backlights_exit(void);
+
+/* fb_console.c */
+int keypanel_fb_console_open(struct keypanel_fb *fb);
+bool keypanel_fb_console_sets_mode(struct keypanel_fb *fb);
+bool keypanel_fb_console_blanks(struct keypanel_fb *fb);
+void keypanel_fb_fillrect(struct fb_info *info, const struct fb_fillrect *rect);
+void keypanel_fb_copyarea(struct fb_info *info, const struct fb_copyarea *area);
+void keypanel_fb_imageblit(struct fb_info *info, const struct fb_image *image);
 
 /* fb_fsync.c */
 void keypanel_fb_claim_file(struct file *file);

@@ -27,6 +27,7 @@
 /* The least time for which the clock is high or low; it covers set-up and hold too. */
 #define MIN_PHASE_NS		45
 #define MAX_PERIOD_NS		(NSEC_PER_SEC / SD3624_MIN_HZ)
+#define SAFE_PERIOD_NS		(NSEC_PER_SEC / SD3624_SAFE_HZ)
 
 /* The datasheet gives no timing for an answer. These allow for 10 kHz and up. */
 #define ANSWER_SILENCE_NS	(2 * NSEC_PER_MSEC)
@@ -81,7 +82,7 @@ static unsigned int list_lines(struct sd3624_gpio *gpio, unsigned long keys,
 }
 
 /* gpiolib takes its time over each line, so it gets only those that change. */
-static void set_changed_lines(struct sd3624_gpio *gpio, unsigned long low)
+static void set_data(struct sd3624_gpio *gpio, unsigned long low)
 {
 	unsigned int falling = list_lines(gpio, low & ~gpio->low, gpio->changing);
 	unsigned int rising = list_lines(gpio, ~low & gpio->low, gpio->changing + falling);
@@ -89,23 +90,8 @@ static void set_changed_lines(struct sd3624_gpio *gpio, unsigned long low)
 
 	if (falling + rising == 1)
 		gpiod_set_value(gpio->changing[0], rising);
-	else
+	else if (falling + rising)
 		gpiod_set_array_value(falling + rising, gpio->changing, NULL, &levels);
-}
-
-static void set_data(struct sd3624_gpio *gpio, unsigned long low)
-{
-	struct gpio_descs *data = gpio->data;
-	unsigned long levels = ~low;
-
-	if (low == gpio->low)
-		return;
-
-	/* gpiolib has a short cut for lines that are a chip's first, in their order. */
-	if (data->info)
-		gpiod_set_array_value(data->ndescs, data->desc, data->info, &levels);
-	else
-		set_changed_lines(gpio, low);
 	gpio->low = low;
 }
 
@@ -147,16 +133,46 @@ static void slice_add(struct sd3624_slice *slice, unsigned int key, unsigned lon
 		slice->ones[__ffs(byte)] |= BIT(key);
 }
 
-static int sd3624_gpio_send(void *context, const struct sd3624_lane *lanes)
+/*
+ * How many of @keys can share a clock period, if each one's line changes in it.
+ * That depends on the board and the CPU's speed, so this times a period's writes,
+ * with the levels that the lines have anyway.
+ */
+static unsigned int keys_a_period(struct sd3624_gpio *gpio, unsigned long keys)
 {
-	struct sd3624_gpio *gpio = context;
-	unsigned int key, keys = gpio->sd->keys;
+	u32 room = SAFE_PERIOD_NS - gpio->period_ns / 3, clock, data;
+	unsigned int count = list_lines(gpio, keys, gpio->changing);
+	unsigned long flags, levels = ULONG_MAX;
+	u64 start;
+
+	if (count <= 1)
+		return 1;
+
+	local_irq_save(flags);
+	start = ktime_get_mono_fast_ns();
+	gpiod_set_value(gpio->clock, 1);
+	gpiod_set_value(gpio->clock, 1);
+	clock = ktime_get_mono_fast_ns() - start;
+	gpiod_set_array_value(count, gpio->changing, NULL, &levels);
+	data = ktime_get_mono_fast_ns() - start - clock;
+	local_irq_restore(flags);
+
+	if (clock + data <= room)
+		return count;
+
+	return clock < room ? max(count * (room - clock) / data, 1U) : 1;
+}
+
+static void send_together(struct sd3624_gpio *gpio, const struct sd3624_lane *lanes,
+			  unsigned long keys)
+{
+	unsigned int key;
 	size_t i;
 
 	for (i = 0; ; i++) {
 		struct sd3624_slice slice = { };
 
-		for (key = 0; key < keys; key++)
+		for_each_set_bit(key, &keys, SD3624_MAX_KEYS)
 			if (i < lanes[key].len)
 				slice_add(&slice, key, lanes[key].data[i]);
 		if (!slice.keys)
@@ -167,6 +183,29 @@ static int sd3624_gpio_send(void *context, const struct sd3624_lane *lanes)
 	}
 
 	set_data(gpio, 0);
+}
+
+/* Keys that are too many for the lowest clock rate go in groups. The others' lines stay high. */
+static int sd3624_gpio_send(void *context, const struct sd3624_lane *lanes)
+{
+	struct sd3624_gpio *gpio = context;
+	unsigned long waiting = 0, group = 0;
+	unsigned int key, most;
+
+	for (key = 0; key < gpio->sd->keys; key++)
+		if (lanes[key].len)
+			waiting |= BIT(key);
+
+	most = keys_a_period(gpio, waiting);
+	for_each_set_bit(key, &waiting, SD3624_MAX_KEYS) {
+		group |= BIT(key);
+		if (hweight_long(group) == most) {
+			send_together(gpio, lanes, group);
+			group = 0;
+		}
+	}
+	send_together(gpio, lanes, group);
+
 	return 0;
 }
 
@@ -224,17 +263,17 @@ static int sd3624_gpio_ask(void *context, unsigned int key, u8 command, u8 *answ
 	struct gpio_desc *data = gpio->data->desc[key];
 	struct sd3624_slice slice = { };
 	int len, data_err, clock_err;
-	unsigned long flags;
 
 	slice_add(&slice, key, command);
-
-	/* The key answers without waiting, so nothing may delay letting the lines go. */
-	local_irq_save(flags);
 	send_slice(gpio, &slice);
 	set_data(gpio, 0);
+
+	/*
+	 * Turning a line round may sleep, and an answer outlasts a UART's FIFO. So
+	 * interrupts are on, and one of them can spoil this reading.
+	 */
 	len = gpiod_direction_input(gpio->clock) ?: gpiod_direction_input(data) ?:
 	      receive(gpio, data, answer, min_len);
-	local_irq_restore(flags);
 
 	wait_for_release(gpio, data);
 
@@ -249,8 +288,8 @@ static const struct sd3624_bus sd3624_gpio_bus = {
 };
 
 /*
- * With interrupts off, gpiolib must not reach pinctrl, which sleeps. It would to
- * emulate an open drain, and to set a bias anew when a line turns round.
+ * gpiolib emulates an open drain through pinctrl, which sleeps. It also sets a bias
+ * anew when a line turns round, and the key does not wait for that.
  */
 static int check_flags(struct device *dev, const char *property)
 {

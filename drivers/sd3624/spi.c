@@ -3,6 +3,7 @@
 #include <linux/minmax.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
+#include <linux/of.h>
 #include <linux/spi/spi.h>
 
 #include "sd3624.h"
@@ -25,6 +26,11 @@ static int sd3624_spi_probe(struct spi_device *spi)
 	if (spi->max_speed_hz < SD3624_MIN_HZ || spi->max_speed_hz > SD3624_MAX_HZ)
 		return dev_err_probe(dev, -EINVAL, "spi-max-frequency must be from %u to %u\n",
 				     SD3624_MIN_HZ, SD3624_MAX_HZ);
+
+	/* It is reset after each message, and the key would take that edge for a bit. */
+	if (of_device_is_compatible(spi->controller->dev.of_node, "brcm,bcm2835-aux-spi"))
+		return dev_err_probe(dev, -EINVAL,
+				     "this controller lets the clock fall after each message; use spi0, spi3 to spi6, or GPIO lines\n");
 
 	/* The clock idles high, and the key samples on its falling edge. */
 	spi->mode = (spi->mode & ~SPI_MODE_X_MASK) | SPI_MODE_2;

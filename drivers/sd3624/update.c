@@ -14,6 +14,7 @@
 #define POWER_UP_US	10000
 
 #define ATTEMPTS	3
+#define ASK_ATTEMPTS	12
 
 /* Sends what the lanes hold, and empties them. */
 static int send_lanes(struct sd3624 *sd)
@@ -226,23 +227,31 @@ static int ask_once(struct sd3624 *sd, unsigned int key, u8 command, char *text)
  * @command: SD3624_READ_ID or SD3624_READ_SERIAL
  * @text: room for SD3624_ANSWER_SIZE bytes
  *
- * A key that missed the command or garbled its answer is asked again.
+ * An answer has no checksum and an interrupt can cost bits of it, so the key is
+ * asked until it has said the same twice.
  *
  * Return: 0, -ETIMEDOUT if the key is silent, or -EBADMSG.
  */
 int sd3624_ask(struct sd3624 *sd, unsigned int key, u8 command, char *text)
 {
-	unsigned int attempt;
+	char before[SD3624_ANSWER_SIZE] = "";
+	unsigned int attempt, silent = 0;
 	int ret;
 
-	for (attempt = 1; ; attempt++) {
+	for (attempt = 0; attempt < ASK_ATTEMPTS && silent < ATTEMPTS; attempt++) {
 		ret = ask_once(sd, key, command, text);
-		if (!ret || attempt == ATTEMPTS)
-			break;
-		keypanel_count(sd->kp, KEYPANEL_RETRIES);
-	}
+		if (!ret && !strcmp(text, before))
+			return 0;
 
-	if (ret && !sd->warned) {
+		if (ret)
+			keypanel_count(sd->kp, KEYPANEL_RETRIES);
+		else
+			strscpy(before, text, sizeof(before));
+		silent = ret == -ETIMEDOUT ? silent + 1 : 0;
+	}
+	ret = ret ?: -EBADMSG;
+
+	if (!sd->warned) {
 		sd->warned = true;
 		dev_warn(&sd->kp->dev,
 			 "key %u cannot be read (%pe); check its power, and that the level shifter works both ways\n",

@@ -15,7 +15,7 @@
 #define CUT_COMMAND_MS	150
 
 /* The debug kernel is too slow for the lowest clock rate of a key on GPIO lines. */
-#define SLOW_HOST	"min-hz=0 answer-hz=32000"
+#define SLOW_HOST	"min-hz=0 answer-hz=32000 answer-delay-us=500"
 #define CDS1_PACKETS	"irq-packet=on"
 #define KIT		"boot-ms=50 erase-ms=300"
 #define CL01		"boot-ms=50"
@@ -25,7 +25,7 @@ static struct subject subjects[] = {
 	{ .name = "sd3624-gpio", .kind = &sd3624_kind, .bus = "platform",
 	  .module = "sd3624_gpio", .wiring = "clock=2 data=3 switch=4 " SLOW_HOST },
 	{ .name = "sd3624-spi", .kind = &sd3624_kind, .bus = "spi",
-	  .module = "sd3624_spi", .wiring = "spi=1 cs=0 switch=5" },
+	  .module = "sd3624_spi", .wiring = "spi=3 cs=0 switch=5" },
 	{ .name = "codisplay-uart", .kind = &codisplay_kind, .bus = "serial",
 	  .module = "codisplay", .wiring = "uart=0" },
 	{ .name = "codisplay-tty", .kind = &codisplay_kind,

@@ -113,10 +113,7 @@ TEST(bench, "sixteen keys at once")
 	static struct samples one;
 
 	time_frames("key", &one);
-	report_sixteen("in-order", "SD3624, 16 keys all changed, on lines 0 to 15",
-		       samples_median(&one));
-	report_sixteen("sixteen", "SD3624, 16 keys all changed, on other lines",
-		       samples_median(&one));
+	report_sixteen("sixteen", "SD3624, 16 keys all changed", samples_median(&one));
 }
 
 /* Changes the first byte, by write() or else through @memory, and times the first edge. */

@@ -33,12 +33,19 @@ TEST(clock, "at the highest rate, every phase, set-up and hold is long enough")
 	CHECK_IN(draw_at_random("fast"), 500000, 4000000);
 }
 
-TEST(clock, "32 keys that all change do not drag the clock below its limit")
+TEST(clock, "32 keys that all change do not drag the clock below its limit, however slow a write")
 {
+	static const char *const write_ns[] = { "0", "1500", "200" };
 	uint8_t picture[8 * WIDTH / 8 * 4 * HEIGHT];
 
-	random_bytes(picture, sizeof(picture));
-	fb_draw(fb_open("wall", 0), picture, sizeof(picture));
-	CHECK(shows_tile("wall0", picture, 8 * WIDTH / 8, 0, 0));
+	for (size_t i = 0; i < COUNT(write_ns); i++) {
+		file_write("/sys/module/keypanel_bridge/parameters/write_ns", write_ns[i]);
+		/* Stripes make each line change at each bit. */
+		for (size_t at = 0; at < sizeof(picture); at++)
+			picture[at] = (at / (8 * WIDTH / 8) + i) % 2 ? 0xff : 0;
+		fb_draw(fb_open("wall", 0), picture, sizeof(picture));
+		CHECK(shows_tile("wall0", picture, 8 * WIDTH / 8, 0, 0));
+		CHECK(shows_tile("wall31", picture, 8 * WIDTH / 8, 7 * WIDTH, 3 * HEIGHT));
+	}
 	CHECK_EQ(device_stat("wall", "slow_clocks"), 0);
 }

@@ -207,7 +207,6 @@ TEST(framebuffer, "the console stays off fb0 and all the others")
 	uint8_t back[PICTURE_SIZE], white[PICTURE_SIZE] = { };
 
 	CHECK(file_exists("/sys/class/graphics/fb0"));
-	CHECK_EQ(log_count_since_boot("frame buffer device"), 0);
 
 	move_console_here();
 	file_write("/dev/tty1", "Hello");

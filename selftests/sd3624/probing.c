@@ -33,8 +33,8 @@ TEST(probing, "a bad property fails the probe with a message that names it")
 	expect_refusal("spare-switch", "switch-gpios");
 	expect_refusal("long-bounce", "debounce-interval");
 	expect_refusal("spare-code", "linux,keycodes");
-	expect_refusal("spi1.0", "spi-max-frequency");
-	expect_refusal("spi1.1", "e3,readable");
+	expect_refusal("spi3.1", "spi-max-frequency");
+	expect_refusal("spi3.2", "e3,readable");
 }
 
 TEST(probing, "a line that is in use is named")

@@ -15,7 +15,7 @@ TEST(reading, "the key gives its ID, and draws on afterwards")
 
 	CHECK_STR(attr_read(key, "model"), "SD3624");
 	CHECK_STR(attr_read(key, "key_id"), "SD3624");
-	CHECK_STR(new_bytes(), "44 43");
+	CHECK(!strncmp(new_bytes(), "44 43 44 43", 11));
 	fb_draw(fb, picture, sizeof(picture));
 	CHECK(shows(picture));
 }
@@ -58,7 +58,7 @@ TEST(reading, "a key that is too slow is an error, and is let finish before the 
 	CHECK_EQ(file_try_read(attr_path(key, "key_id"), &id), EBADMSG);
 }
 
-TEST(reading, "a plain user cannot keep interrupts off by reading")
+TEST(reading, "a plain user cannot keep the processor busy by reading")
 {
 	const char *id;
 

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
-# The guest's two kernels, and module builds that leave the tree clean.
+# The guest's kernels, and module builds that leave the tree clean.
 
 SERIES=6.12
 GUEST_MAKE=(ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-)
@@ -30,12 +30,15 @@ fetch_image() {
 	fetch arm64 "$2" "linux-image-$1-unsigned"
 }
 
-# select_kernel stock|debug: sets KDIR, IMAGE, RELEASE and KERNEL_MODULES.
+# select_kernel stock|rt|debug: sets KDIR, IMAGE, RELEASE and KERNEL_MODULES.
 select_kernel() {
+	local flavour=arm64
+
 	case $1 in
-	stock)
-		KDIR=$(kernel_headers arm64 $SERIES arm64)
-		RELEASE=$(kernel_release arm64 $SERIES arm64)
+	stock | rt)
+		[ "$1" = stock ] || flavour=rt-arm64
+		KDIR=$(kernel_headers arm64 $SERIES $flavour)
+		RELEASE=$(kernel_release arm64 $SERIES $flavour)
 		IMAGE=$(cached "image-$RELEASE" fetch_image "$RELEASE")
 		KERNEL_MODULES=$IMAGE/lib/modules/$RELEASE/kernel
 		IMAGE=$IMAGE/boot/vmlinuz-$RELEASE
@@ -48,7 +51,7 @@ select_kernel() {
 		KERNEL_MODULES=$KDIR/drivers
 		;;
 	*)
-		die "the kernel is stock or debug, not '$1'"
+		die "the kernel is stock, rt or debug, not '$1'"
 		;;
 	esac
 	export IMAGE KERNEL_MODULES
@@ -83,7 +86,7 @@ built_modules() { sed "s/\.k\?o$/.ko/; s|^[^/]|$1/&|" "$1/modules.order"; }
 # The folder of a kernel's build products.
 build_folder() { echo "$BUILD/$1${GCOV:+-gcov}"; }
 
-# build_guest_modules stock|debug, after select_kernel. The debug build is also
+# build_guest_modules KERNEL, after select_kernel. The debug build is also
 # the lint of kernel source.
 build_guest_modules() {
 	local options=("${GUEST_MAKE[@]}" KEYPANEL_BRIDGE=1 ${GCOV:+KEYPANEL_GCOV=1})
@@ -97,6 +100,6 @@ build_guest_modules() {
 	fi
 	mkdir -p "$out"
 	ln -sfn "$KDIR" "$out/kdir"
-	[ "$1" = stock ] || options+=(KEYPANEL_KUNIT=1 W=1 C=1 "CHECK=$VM/sparse.sh")
+	[ "$1" != debug ] || options+=(KEYPANEL_KUNIT=1 W=1 C=1 "CHECK=$VM/sparse.sh")
 	build_modules "$KDIR" "$out/modules" "${options[@]}"
 }

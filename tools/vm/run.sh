@@ -15,6 +15,7 @@ run_script() {
 # On a dumb terminal, the guest gives a script a pipe for its output.
 [ -t 1 ] || export TERM=dumb
 export KERNEL=${KERNEL:-stock}
+[ "$1" != demo ] || PANEL=${PANEL:-$VM/pi.panel}
 panel=${PANEL:-$VM/demo.panel}
 out=$BUILD/out/$1
 [ -f "$panel" ] || die "$panel: no such panel file"

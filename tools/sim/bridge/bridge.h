@@ -14,6 +14,7 @@ extern struct platform_driver bridge_gpio_driver;
 extern struct platform_driver bridge_i2c_driver;
 extern struct platform_driver bridge_spi_driver;
 extern struct platform_driver bridge_uart_driver;
+extern struct spi_driver bridge_neighbour_driver;
 extern struct uart_driver bridge_uart_core;
 
 /*
@@ -43,6 +44,9 @@ void bridge_put_locked(const struct bridge_header *header, const void *fixed, si
 void bridge_send(const struct bridge_header *header, const void *fixed, size_t fixed_len,
 		 const void *data);
 void bridge_wake_when_quiet(void);
+void bridge_wake_after(u64 time);
+int bridge_deliver(enum bridge_type type, unsigned int bus, const struct bridge_transfer *transfer,
+		   u64 end, const u8 *tx, u8 *rx, size_t len);
 int bridge_exchange(enum bridge_type type, unsigned int bus, struct bridge_transfer *transfer,
 		    u64 bits, const u8 *tx, u8 *rx, size_t len);
 
@@ -60,6 +64,11 @@ int bridge_answer_set(const void *message, size_t len);
 void bridge_answers_free(void);
 void bridge_answer_note(u64 time, const u64 *level, const u64 *driven, bool turned);
 bool bridge_answer_level(unsigned int line);
+u64 bridge_answers_end(void);
+
+/* gpio-i2c.c */
+void bridge_i2c_pins_note(unsigned int line, bool level);
+bool bridge_i2c_pins_level(unsigned int line);
 
 /* gpio-irq.c */
 void bridge_irq_init(struct gpio_chip *chip);

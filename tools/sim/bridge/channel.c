@@ -11,6 +11,7 @@
 #include <linux/serial_core.h>
 #include <linux/sizes.h>
 #include <linux/slab.h>
+#include <linux/spi/spi.h>
 #include <linux/vmalloc.h>
 
 #include "bridge.h"
@@ -105,14 +106,45 @@ static enum hrtimer_restart bridge_quiet_tick(struct hrtimer *timer)
 	return HRTIMER_NORESTART;
 }
 
+/* A key on a real Pi raises no interrupt while it answers, so the bridge must not. */
+void bridge_wake_after(u64 time)
+{
+	WRITE_ONCE(quiet_armed, true);
+	hrtimer_start(&quiet_timer, time + BRIDGE_QUIET_NS, HRTIMER_MODE_ABS);
+}
+
+/* Lets the model answer a transfer that ended at @end. */
+int bridge_deliver(enum bridge_type type, unsigned int bus, const struct bridge_transfer *transfer,
+		   u64 end, const u8 *tx, u8 *rx, size_t len)
+{
+	struct bridge_header header = {
+		.time = end,
+		.type = type,
+		.port = bus,
+		.len = sizeof(*transfer) + len,
+	};
+	static const u8 zeros[BRIDGE_MAX_DATA];
+	int err;
+
+	if (!atomic_read(&readers))
+		return -ENXIO;
+
+	mutex_lock(&exchange_lock);
+	reinit_completion(&exchange_done);
+	bridge_send(&header, transfer, sizeof(*transfer), tx ?: zeros);
+	err = wait_for_completion_timeout(&exchange_done, 30 * HZ) ? exchange_error : -ETIMEDOUT;
+	if (!err && rx)
+		memcpy(rx, exchange_data, len);
+	mutex_unlock(&exchange_lock);
+
+	return err;
+}
+
 /* Takes the time that @bits take on the wire, then lets the model answer. */
 int bridge_exchange(enum bridge_type type, unsigned int bus, struct bridge_transfer *transfer,
 		    u64 bits, const u8 *tx, u8 *rx, size_t len)
 {
-	struct bridge_header header = { .type = type, .port = bus, .len = sizeof(*transfer) + len };
-	static const u8 zeros[BRIDGE_MAX_DATA];
 	ktime_t end;
-	int err;
 
 	if (len > BRIDGE_MAX_DATA)
 		return -EMSGSIZE;
@@ -123,19 +155,7 @@ int bridge_exchange(enum bridge_type type, unsigned int bus, struct bridge_trans
 		set_current_state(TASK_UNINTERRUPTIBLE);
 	} while (schedule_hrtimeout(&end, HRTIMER_MODE_ABS));
 
-	if (!atomic_read(&readers))
-		return -ENXIO;
-
-	mutex_lock(&exchange_lock);
-	reinit_completion(&exchange_done);
-	header.time = end;
-	bridge_send(&header, transfer, sizeof(*transfer), tx ?: zeros);
-	err = wait_for_completion_timeout(&exchange_done, 30 * HZ) ? exchange_error : -ETIMEDOUT;
-	if (!err && rx)
-		memcpy(rx, exchange_data, len);
-	mutex_unlock(&exchange_lock);
-
-	return err;
+	return bridge_deliver(type, bus, transfer, end, tx, rx, len);
 }
 
 static int bridge_reply(unsigned int error, const u8 *data, size_t len)
@@ -275,10 +295,16 @@ static int __init bridge_init(void)
 	if (err)
 		goto remove_uarts;
 
+	err = spi_register_driver(&bridge_neighbour_driver);
+	if (err)
+		goto remove_buses;
+
 	err = misc_register(&bridge_device);
 	if (!err)
 		return 0;
 
+	spi_unregister_driver(&bridge_neighbour_driver);
+remove_buses:
 	platform_unregister_drivers(bridge_drivers, ARRAY_SIZE(bridge_drivers));
 	hrtimer_cancel(&quiet_timer);
 remove_uarts:
@@ -292,6 +318,7 @@ module_init(bridge_init);
 static void __exit bridge_exit(void)
 {
 	misc_deregister(&bridge_device);
+	spi_unregister_driver(&bridge_neighbour_driver);
 	platform_unregister_drivers(bridge_drivers, ARRAY_SIZE(bridge_drivers));
 	uart_unregister_driver(&bridge_uart_core);
 	bridge_control_exit();

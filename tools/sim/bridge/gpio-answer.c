@@ -115,6 +115,19 @@ bool bridge_answer_level(unsigned int line)
 	return true;
 }
 
+/* When the last of the answers that are playing has ended, or 0. */
+u64 bridge_answers_end(void)
+{
+	struct answer *answer;
+	u64 end = 0;
+
+	for (answer = playing; answer; answer = answer->next_playing)
+		if (answer->count)
+			end = max(end, answer->start + answer->steps[answer->count - 1].time);
+
+	return end;
+}
+
 int bridge_answer_set(const void *message, size_t len)
 {
 	const struct bridge_answer *wiring = message;

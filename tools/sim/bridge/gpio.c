@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The virtual Pi's GPIO chip. Every line is pulled high, and every edge is stamped. */
+/*
+ * The virtual Pi's GPIO chip. Every line is pulled high, and every edge is stamped.
+ * Like a Pi's, it sets one line at a time, and may sleep to turn a line round.
+ */
 
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
@@ -8,13 +11,20 @@
 
 #include "bridge.h"
 
+static unsigned int write_ns = 200;
+module_param(write_ns, uint, 0644);
+MODULE_PARM_DESC(write_ns, "The least time that setting a line takes (default: 200, as on a Pi 5)");
+
 /* What the host drives; the level of a line that it does not drive is 1. */
 static u64 host_driven[BRIDGE_GPIO_BANKS];
 static u64 host_level[BRIDGE_GPIO_BANKS] = { [0 ... BRIDGE_GPIO_BANKS - 1] = U64_MAX };
 static DECLARE_BITMAP(pulled_low, BRIDGE_GPIO_LINES);
 
-static void bridge_gpio_change(unsigned int bank, u64 mask, u64 driven, u64 level)
+/* Returns the time of the change. */
+static u64 bridge_gpio_change(unsigned int line, u64 driven, bool high)
 {
+	u64 mask = BIT_ULL(line % 64), level = high ? U64_MAX : 0;
+	unsigned int bank = line / 64;
 	struct bridge_header header = {
 		.type = BRIDGE_GPIO,
 		.port = bank,
@@ -27,45 +37,57 @@ static void bridge_gpio_change(unsigned int bank, u64 mask, u64 driven, u64 leve
 	bridge_wake_when_quiet();
 
 	flags = bridge_lock();
+	header.time = ktime_get_mono_fast_ns();
 	lines.driven = (host_driven[bank] & ~mask) | (driven & mask);
 	lines.level = (host_level[bank] & ~mask) | (level & mask) | ~lines.driven;
 	turned = lines.driven != host_driven[bank];
 	if (turned || lines.level != host_level[bank]) {
 		host_driven[bank] = lines.driven;
 		host_level[bank] = lines.level;
-		header.time = ktime_get_mono_fast_ns();
 		bridge_put_locked(&header, &lines, sizeof(lines), NULL);
 		bridge_answer_note(header.time, host_level, host_driven, turned);
 	}
 	bridge_unlock(flags);
+
+	return header.time;
 }
 
 static void bridge_gpio_set(struct gpio_chip *chip, unsigned int line, int value)
 {
-	bridge_gpio_change(line / 64, BIT_ULL(line % 64), host_driven[line / 64],
-			   value ? U64_MAX : 0);
+	u64 end = bridge_gpio_change(line, host_driven[line / 64], value) + READ_ONCE(write_ns);
+
+	while (ktime_get_mono_fast_ns() < end)
+		cpu_relax();
 }
 
-static void bridge_gpio_set_multiple(struct gpio_chip *chip, unsigned long *mask,
-				     unsigned long *bits)
+static int bridge_gpio_turn(unsigned int line, bool output, bool high)
 {
-	unsigned int bank;
+	unsigned long flags;
+	u64 end;
 
-	for (bank = 0; bank < BRIDGE_GPIO_BANKS; bank++)
-		if (mask[bank])
-			bridge_gpio_change(bank, mask[bank], host_driven[bank], bits[bank]);
+	/* A Pi takes a lock for this that sleeps under PREEMPT_RT, and in Linux 6.1 always. */
+	WARN_ON_ONCE(irqs_disabled());
+
+	bridge_gpio_change(line, output ? U64_MAX : 0, high);
+	bridge_i2c_pins_note(line, high);
+
+	flags = bridge_lock();
+	end = bridge_answers_end();
+	bridge_unlock(flags);
+	if (end)
+		bridge_wake_after(end);
+
+	return 0;
 }
 
 static int bridge_gpio_output(struct gpio_chip *chip, unsigned int line, int value)
 {
-	bridge_gpio_change(line / 64, BIT_ULL(line % 64), U64_MAX, value ? U64_MAX : 0);
-	return 0;
+	return bridge_gpio_turn(line, true, value);
 }
 
 static int bridge_gpio_input(struct gpio_chip *chip, unsigned int line)
 {
-	bridge_gpio_change(line / 64, BIT_ULL(line % 64), 0, U64_MAX);
-	return 0;
+	return bridge_gpio_turn(line, false, true);
 }
 
 static int bridge_gpio_get_direction(struct gpio_chip *chip, unsigned int line)
@@ -82,7 +104,8 @@ bool bridge_gpio_level(unsigned int line)
 	if (host_driven[line / 64] & BIT_ULL(line % 64))
 		level = host_level[line / 64] & BIT_ULL(line % 64);
 	else
-		level = !test_bit(line, pulled_low) && bridge_answer_level(line);
+		level = !test_bit(line, pulled_low) && bridge_answer_level(line) &&
+			bridge_i2c_pins_level(line);
 	bridge_unlock(flags);
 
 	return level;
@@ -144,7 +167,6 @@ static struct gpio_chip bridge_chip = {
 	.ngpio = BRIDGE_GPIO_LINES,
 	.get = bridge_gpio_get,
 	.set = bridge_gpio_set,
-	.set_multiple = bridge_gpio_set_multiple,
 	.get_direction = bridge_gpio_get_direction,
 	.direction_input = bridge_gpio_input,
 	.direction_output = bridge_gpio_output,

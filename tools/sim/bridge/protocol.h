@@ -57,6 +57,10 @@ struct bridge_uart {
 #define BRIDGE_I2C_READ		0x01
 #define BRIDGE_I2C_STOP		0x02
 #define BRIDGE_SPI_SELECTED	0x04
+/* The clock rested high, and has fallen outside a transfer. */
+#define BRIDGE_SPI_CLOCK_FELL	0x08
+/* Only asks what the model would answer. */
+#define BRIDGE_I2C_AHEAD	0x10
 
 struct bridge_transfer {
 	__u64 start;

@@ -2,15 +2,16 @@
 /* The virtual Pi's SPI controllers. */
 
 #include <linux/module.h>
+#include <linux/of.h>
 #include <linux/spi/spi.h>
 
 #include "bridge.h"
 
-static void bridge_spi_set_cs(struct spi_device *spi, bool high)
+static void bridge_spi_note(struct spi_device *spi, u8 flags)
 {
 	struct bridge_transfer select = {
 		.address = spi_get_chipselect(spi, 0),
-		.flags = high ? 0 : BRIDGE_SPI_SELECTED,
+		.flags = flags,
 	};
 	struct bridge_header header = {
 		.time = ktime_get_ns(),
@@ -20,6 +21,19 @@ static void bridge_spi_set_cs(struct spi_device *spi, bool high)
 	};
 
 	bridge_send(&header, &select, sizeof(select), NULL);
+}
+
+static void bridge_spi_set_cs(struct spi_device *spi, bool high)
+{
+	bridge_spi_note(spi, high ? 0 : BRIDGE_SPI_SELECTED);
+}
+
+/* An auxiliary controller is reset after each message, and forgets the clock's polarity. */
+static int bridge_spi_reset(struct spi_controller *host, struct spi_message *message)
+{
+	if (message->spi->mode & SPI_CPOL)
+		bridge_spi_note(message->spi, BRIDGE_SPI_CLOCK_FELL);
+	return 0;
 }
 
 static int bridge_spi_transfer(struct spi_controller *host, struct spi_device *spi,
@@ -52,6 +66,8 @@ static int bridge_spi_probe(struct platform_device *pdev)
 	host->max_speed_hz = 125000000;
 	host->set_cs = bridge_spi_set_cs;
 	host->transfer_one = bridge_spi_transfer;
+	if (of_device_is_compatible(pdev->dev.of_node, "brcm,bcm2835-aux-spi"))
+		host->unprepare_message = bridge_spi_reset;
 
 	return devm_spi_register_controller(&pdev->dev, host);
 }

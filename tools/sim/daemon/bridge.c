@@ -19,6 +19,12 @@ int bridge_open(void)
 	return channel;
 }
 
+/* For a copy of simd, whose models must drive no line. */
+void bridge_mute(void)
+{
+	channel = open("/dev/null", O_WRONLY | O_CLOEXEC);
+}
+
 void bridge_write(enum bridge_type type, unsigned int port, const void *data, size_t len)
 {
 	static struct {

@@ -134,6 +134,7 @@ void faults_settle(struct sim_device *dev);
 
 /* bridge.c */
 int bridge_open(void);
+void bridge_mute(void);
 void bridge_pump(void);
 void bridge_write(enum bridge_type type, unsigned int port, const void *data, size_t len);
 long bridge_control(unsigned long request);

@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* I2C messages and SPI transfers, between the host and the models. */
 
+#include <err.h>
 #include <errno.h>
 #include <string.h>
+#include <sys/uio.h>
+#include <unistd.h>
 
 #include "simd.h"
 
@@ -82,6 +85,39 @@ static int transfer_run(struct sim_device *dev, const struct bridge_header *head
 	return 0;
 }
 
+/* The same in a copy of simd, so that the model forgets having been asked. */
+static int transfer_run_ahead(struct sim_device *dev, const struct bridge_header *header,
+			      const struct bridge_transfer *wire, size_t len)
+{
+	int ends[2], error = 0;
+	const struct iovec result[] = { { &error, sizeof(error) }, { to_host, len } };
+	pid_t copy = pipe(ends) ? -1 : fork();
+
+	if (copy < 0)
+		err(1, "asking a model ahead");
+	if (!copy) {
+		bridge_mute();
+		error = transfer_run(dev, header, wire, len);
+		_exit(writev(ends[1], result, SIM_COUNT(result)) < 0);
+	}
+
+	close(ends[1]);
+	if (readv(ends[0], result, SIM_COUNT(result)) <= 0)
+		errx(1, "a model that was asked ahead gave no answer");
+	close(ends[0]);
+
+	return error;
+}
+
+/* A device that is selected, or has no chip select, takes each clock on its bus for its own. */
+static void transfer_disturb(long port, const struct sim_device *spared, const char *what)
+{
+	for (struct sim_device *dev = sim_devices; dev; dev = dev->next)
+		if (dev != spared && dev->bus == SIM_BUS_SPI && dev->port == port && dev->powered &&
+		    (dev->selected || !dev->model->spi_select))
+			sim_violation(dev, "%s", what);
+}
+
 static void transfer_select(struct sim_device *dev, uint64_t time, bool selected)
 {
 	if (!dev || dev->selected == selected)
@@ -100,13 +136,23 @@ void transfer_event(const struct bridge_header *header, const struct bridge_tran
 	size_t len = header->len - sizeof(*transfer);
 	int error;
 
+	if (transfer->flags & BRIDGE_SPI_CLOCK_FELL) {
+		transfer_disturb(header->port, NULL, "the clock fell outside a transfer");
+		return;
+	}
 	if (header->type == BRIDGE_SPI_SELECT) {
 		transfer_select(dev, header->time, transfer->flags & BRIDGE_SPI_SELECTED);
 		return;
 	}
 
+	if (bus == SIM_BUS_SPI)
+		transfer_disturb(header->port, dev, "it heard a transfer for another chip");
+
 	memset(to_host, 0xff, len);
-	error = transfer_run(dev, header, transfer, len);
+	if (transfer->flags & BRIDGE_I2C_AHEAD)
+		error = transfer_run_ahead(dev, header, transfer, len);
+	else
+		error = transfer_run(dev, header, transfer, len);
 	if (dev)
 		faults_settle(dev);
 	bridge_write(BRIDGE_REPLY, (unsigned int)error, to_host, len);
