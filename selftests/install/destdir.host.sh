@@ -24,11 +24,18 @@ dkms_modules() (
 	printf '%s\n' "${BUILT_MODULE_NAME[@]}"
 )
 
+# on_armhf CHIP RUNNING-RELEASE KERNEL-FILES COMMAND...: on a Pi with a 32-bit system.
 on_armhf() {
-	mkdir -p "$OUT/bin"
-	printf '#!/bin/sh\necho armhf\n' >"$OUT/bin/dpkg"
-	chmod +x "$OUT/bin/dpkg"
-	PATH=$OUT/bin:$PATH "$@" 2>&1
+	local pi=$OUT/pi
+
+	rm -rf "$pi"
+	mkdir -p "$pi"/{bin,boot/firmware/overlays,proc/device-tree}
+	printf '#!/bin/sh\necho armhf\n' >"$pi/bin/dpkg"
+	printf '#!/bin/sh\necho %s\n' "$2" >"$pi/bin/uname"
+	chmod +x "$pi"/bin/*
+	printf 'raspberrypi,board\0brcm,%s\0' "$1" >"$pi/proc/device-tree/compatible"
+	(cd "$pi/boot/firmware" && xargs touch <<<"$3")
+	DESTDIR=$pi PATH=$pi/bin:$PATH "${@:4}" 2>&1 | xargs -rd'\n'
 }
 
 mkdir -p "$root/boot/firmware/overlays" "$root/usr/bin"
@@ -76,7 +83,19 @@ done <<'TABLE'
 6.1.0-18-arm64 linux-headers-6.1.0-18-arm64 linux-headers-arm64
 6.1.21-v8+ raspberrypi-kernel-headers
 TABLE
-advice=$(on_armhf $setup no-headers 6.12.47+rpt-rpi-v8 | xargs -d'\n')
+v8=6.12.47+rpt-rpi-v8 trixie='kernel.img kernel7.img kernel8.img'
+bookworm="$trixie kernel7l.img"
 check "a 32-bit system on a 64-bit kernel hears of the missing headers, and the way out" \
-	has 'linux-headers-6.12.47\+rpt-rpi-v8.*32-bit system.*arm_64bit=0' "$advice"
+	has 'linux-headers-6.12.47\+rpt-rpi-v8.*32-bit system.*arm_64bit=0' \
+	"$(on_armhf bcm2711 $v8 "$bookworm" $setup no-headers $v8)"
+check "so does a Pi 3 on Trixie" has arm_64bit=0 "$(on_armhf bcm2837 $v8 "$trixie" $setup no-headers $v8)"
+check "a Pi 4 that has no 32-bit kernel is not told to boot one" has 'Install a 64-bit system\.$' \
+	"$(on_armhf bcm2711 $v8 "$trixie" $setup no-headers $v8)"
+check "nor is a Pi 5" has 'Install a 64-bit system\.$' \
+	"$(on_armhf bcm2712 $v8 "$bookworm" $setup no-headers $v8)"
+sed "s|/usr/libexec/keypanel/setup|$setup|g" tools/packaging/system/kernel-hook >"$OUT/hook"
+check "an upgrade of the 64-bit kernel is silent on a Pi 3, which does not boot it" same "" \
+	"$(on_armhf bcm2837 6.12.34+rpt-rpi-v7 "$trixie" sh "$OUT/hook" $v8)"
+check "but not on a Pi 4 that does" has "32-bit system" \
+	"$(on_armhf bcm2711 6.12.34+rpt-rpi-v8 "$trixie" sh "$OUT/hook" $v8)"
 plan

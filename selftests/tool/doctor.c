@@ -9,6 +9,8 @@
 #define TREE		"/sys/firmware/devicetree/base"
 #define MODULES		"/lib/modules/$(uname -r)"
 #define HIDE		"mount -t tmpfs none "
+#define ON_32_BITS	"printf '\\177ELF\\1' >/tmp/sh32; ln -sf /tmp/sh32 /bin/sh; " \
+			"keypanel doctor; status=$?; ln -sf busybox /bin/sh; exit $status"
 
 SETUP(doctor)
 {
@@ -102,6 +104,21 @@ TEST(doctor, "a line of config.txt that did nothing is named")
 	SAID("config.txt:7: the firmware reads only 98 characters of this line\n");
 }
 
+TEST(doctor, "a dtparam line that is meant for the Pi, and moves a device, is named")
+{
+	RUN(0, "mkdir -p /boot && " HIDE "/boot && printf '%%s\\n' %s %s %s >/boot/config.txt",
+	    "dtoverlay=codisplay dtparam=audio=on,uart0=on dtoverlay=cds1-i2c dtparam=i2c1=on",
+	    "dtparam=i2c0=on dtoverlay=codisplay,uart3 dtparam=uart0=on",
+	    "dtoverlay=nkk-cl01 dtoverlay= dtparam=uart0=on dtoverlay=nkk-cl01 dtparam=uart1");
+	RUN(1, "keypanel doctor");
+	SAID("config.txt:2: this goes to the overlay of line 1, and puts its device on uart0\n");
+	SAID("config.txt:5: this goes to the overlay of line 3, and puts its device on i2c0\n");
+	NOT_SAID("config.txt:4:");
+	NOT_SAID("config.txt:7:");
+	NOT_SAID("config.txt:10:");
+	NOT_SAID("config.txt:12:");
+}
+
 TEST(doctor, "a user is told to join the group, or to log in again")
 {
 	RUN(0,
@@ -127,9 +144,13 @@ TEST(doctor, "a module that is not loaded, not built, or has no headers to be bu
 	SAID("FAULT  key: the drivers are not built for Linux 6.");
 	SAID("whose headers are missing\n       Run \"sudo apt install linux-headers-6.");
 
-	RUN(1, "printf '\\177ELF\\1' >/tmp/sh32; ln -sf /tmp/sh32 /bin/sh; %s",
-	    "keypanel doctor; status=$?; ln -sf busybox /bin/sh; exit $status");
+	RUN(0, "mkdir -p /boot && " HIDE "/boot && touch /boot/config.txt /boot/kernel7.img");
+	RUN(0, "echo brcm,bcm2711 >/tmp/board && mount --bind /tmp/board " TREE "/compatible");
+	RUN(1, ON_32_BITS);
 	SAID("This is a 32-bit system on a 64-bit kernel");
+	NOT_SAID("arm_64bit");
+	RUN(1, "touch /boot/kernel7l.img; " ON_32_BITS);
+	SAID("put arm_64bit=0 into /boot/config.txt");
 
 	RUN(1, "mkdir " MODULES "/build; touch " MODULES "/build/Makefile; keypanel doctor");
 	SAID("sudo /usr/libexec/keypanel/setup build 6.");

@@ -63,12 +63,15 @@ void examine_usb_ports(bool missing);
 /* The name of the tty of a UART's node; false if it has none, as under serdev. */
 bool tty_of_uart(const char *uart, char name[NAME_MAX + 1]);
 
-/* system.c */
+/* config.c */
 
 /* The file that holds the dtoverlay= lines. */
 const char *config_path(void);
 /* @kinds is what examine_tree() returned. Returns how many lines of ours there are. */
 unsigned int examine_config(unsigned int kinds);
+
+/* system.c */
+
 /* Says why a driver is not bound to @bus_device, a folder in sysfs. */
 void examine_driver(const char *subject, const char *module, const char *bus_device);
 void examine_installation(void);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What installing should have left behind: overlays, modules, headers and the group. */
+/* What installing should have left behind: modules, headers and the group. */
 
 #include <elf.h>
 #include <errno.h>
@@ -13,85 +13,7 @@
 
 #include "doctor/doctor.h"
 
-/* The firmware ignores the rest of a longer line. */
-#define CONFIG_LINE_MAX		98
 #define LOG_LINES		3
-
-static const struct {
-	const char *start;
-	enum device_kind kind;
-} overlays[] = {
-	{ "sd3624", DEVICE_SD3624 },
-	{ "codisplay", DEVICE_CODISPLAY },
-	{ "cds1", DEVICE_CDS1 },
-	{ "nkk-kit", DEVICE_NKK_KIT },
-	{ "nkk-cl01", DEVICE_NKK_CL01 },
-};
-
-const char *config_path(void)
-{
-	static const char usual[] = "/boot/firmware/config.txt", older[] = "/boot/config.txt";
-
-	return !path_exists(usual) && path_exists(older) ? older : usual;
-}
-
-static void examine_line(const char *place, const char *line, const char *filter, bool applied)
-{
-	const char *name = strchr(line, '=') + 1, *config = config_path();
-	int folder = (int)(basename(config) - config), length = (int)strcspn(name, ",: ");
-
-	if (strlen(line) > CONFIG_LINE_MAX) {
-		finding(FINDING_FAULT, place, "the firmware reads only %d characters of this line",
-			CONFIG_LINE_MAX);
-		add_notice("Move some of its parameters to a dtparam= line just below it.");
-	} else if (!path_exists("%.*soverlays/%.*s.dtbo", folder, config, length, name)) {
-		finding(FINDING_FAULT, place, "there is no overlay %.*s in %.*soverlays", length,
-			name, folder, config);
-		add_notice("Check its spelling against /usr/lib/keypanel/overlays/README, or install keypanel again.");
-	} else if (!applied && *filter) {
-		finding(FINDING_FAULT, place, "%.*s was not applied, and stands under %s", length,
-			name, filter);
-		add_notice("Move the line under [all], and reboot.");
-	} else if (!applied) {
-		finding(FINDING_FAULT, place, "%.*s was not applied", length, name);
-		add_notice("Reboot. If that does not help, \"sudo vclog --msg\" shows what the firmware refused, such as a bus that this Pi lacks.");
-	}
-}
-
-unsigned int examine_config(unsigned int kinds)
-{
-	FILE *file = fopen(config_path(), "re");
-	unsigned int number = 0, ours = 0;
-	char *buffer = NULL, filter[32] = "";
-	size_t room;
-
-	while (file && getline(&buffer, &room, file) >= 0) {
-		char *line = buffer + strspn(buffer, " \t");
-
-		number++;
-		line[strcspn(line, "\r\n")] = '\0';
-		if (*line == '[')
-			snprintf(filter, sizeof(filter), "%s", strncmp(line, "[all]",
-								       5) ? line : "");
-
-		for (size_t i = 0; i < COUNT(overlays); i++) {
-			char *text = xprintf("dtoverlay=%s", overlays[i].start);
-
-			if (!strncmp(line, text, strlen(text))) {
-				free(text);
-				text = xprintf("%s:%u", config_path(), number);
-				examine_line(text, line, filter, kinds & 1U << overlays[i].kind);
-				ours++;
-			}
-			free(text);
-		}
-	}
-	free(buffer);
-	if (file)
-		fclose(file);
-
-	return ours;
-}
 
 static const struct utsname *kernel(void)
 {
@@ -125,6 +47,16 @@ static bool is_32_bits_on_64(void)
 	       strstr(kernel()->machine, "64");
 }
 
+/* Without it arm_64bit=0 leaves a Pi that does not boot. Trixie has none for the Pi 4. */
+static bool has_32_bit_kernel(void)
+{
+	const char *config = config_path();
+	int folder = (int)(basename(config) - config);
+
+	return (tree_is(TREE, "brcm,bcm2837") && path_exists("%.*skernel7.img", folder, config)) ||
+	       (tree_is(TREE, "brcm,bcm2711") && path_exists("%.*skernel7l.img", folder, config));
+}
+
 static void explain_unbuilt(enum severity severity, const char *subject, const char *release)
 {
 	if (path_exists("/lib/modules/%s/build/Makefile", release)) {
@@ -137,12 +69,16 @@ static void explain_unbuilt(enum severity severity, const char *subject, const c
 	finding(severity, subject,
 		"the drivers are not built for Linux %s, whose headers are missing",
 		release);
-	if (is_32_bits_on_64())
-		add_notice("This is a 32-bit system on a 64-bit kernel, which cannot build modules. Install a 64-bit system or, up to the Pi 4, put arm_64bit=0 into %s; then reboot, and install keypanel again.",
-			   config_path());
-	else
+	if (!is_32_bits_on_64()) {
 		add_notice("Run \"sudo apt install linux-headers-%s\", and install keypanel again. If apt has none, upgrade the kernel and reboot first.",
 			   release);
+		return;
+	}
+
+	add_notice("This is a 32-bit system on a 64-bit kernel, which cannot build modules. Install a 64-bit system.");
+	if (has_32_bit_kernel())
+		add_notice("Or put arm_64bit=0 into %s, reboot, and install keypanel again.",
+			   config_path());
 }
 
 /* Quotes the last lines that the kernel logged about a device. */
@@ -255,12 +191,12 @@ static bool is_member(const struct group *group, const struct passwd *user)
 	return user->pw_gid == group->gr_gid;
 }
 
-/* Finds a node of the device, or an attribute for the group, that the user may not write. */
+/* Finds a node of the device, or an attribute for the group, that the user may not use. */
 static bool is_denied(const struct device *device, char path[PATH_MAX])
 {
 	for (int type = NODE_INPUT; type <= NODE_NKK; type++)
-		if (device_node(device, type, 0, path) && access(path, R_OK | W_OK) &&
-		    errno == EACCES)
+		if (device_node(device, type, 0, path) &&
+		    access(path, type == NODE_INPUT ? R_OK : R_OK | W_OK) && errno == EACCES)
 			return true;
 
 	snprintf(path, PATH_MAX, DEVICE_CLASS "/%s/refresh_ms", device->name);
