@@ -15,13 +15,16 @@ done
 
 # DKMS and its compiler are left out: the modules are there already.
 PATH=/usr/bin:/usr/sbin /bin/chroot /mnt /bin/sh -c 'dpkg --force-depends -i /root/deb/*.deb &&
-	useradd -rU -G keypanel kiosk && useradd -rU stranger' >/mnt/out/dpkg.log 2>&1 ||
+	useradd -rU -G keypanel kiosk && useradd -rU stranger && groupadd -rf input &&
+	useradd -rU -G input desktop' >/mnt/out/dpkg.log 2>&1 ||
 	cat /mnt/out/dpkg.log
 
 cat >/mnt/etc/udev/rules.d/60-panel.rules <<'RULE'
 SUBSYSTEM=="tty", ATTRS{idVendor}=="0403", ATTRS{idProduct}=="6001", \
 	ENV{KEYPANEL_TYPE}="codisplay", ENV{KEYPANEL_LABEL}="usb", ENV{KEYPANEL_OPTIONS}="--digits 6"
 RULE
+# Raspberry Pi OS has a rule to this effect, which runs after ours.
+echo 'KERNEL=="event*", MODE="0660", GROUP="input"' >/mnt/etc/udev/rules.d/99-com.rules
 cat >/mnt/etc/systemd/system/check.service <<'UNIT'
 [Service]
 Environment=PATH=/usr/bin:/usr/sbin:/rig

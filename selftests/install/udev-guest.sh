@@ -38,6 +38,20 @@ reads_key() {
 	has ' 1 +183 +1 +0$' "$(cat /tmp/events)"
 }
 
+keys_are_guarded() {
+	for node in /dev/keypanel/*/event; do
+		has 'Testing' "$(as kiosk "timeout 2 stdbuf -oL evtest --grab $node" 2>&1)" &&
+			refuses 'Permission denied' as kiosk "true >$node" &&
+			refuses 'Permission denied' as stranger "true <$node" &&
+			as desktop "true <>$node" || return
+	done
+}
+
+without_pi_rule() {
+	mv /etc/udev/rules.d/99-com.rules /tmp/
+	udevadm control --reload && udevadm trigger --settle --subsystem-match=input && "$@"
+}
+
 writes() {
 	modprobe ledtrig-timer
 	as kiosk "echo 8 >$class/digits/message && echo 5 >/sys/class/backlight/digits/brightness &&
@@ -102,8 +116,10 @@ check "a member of the group draws a picture" draws
 check "a member reads a key" reads_key
 check "a member sets text, brightness and an LED trigger" writes
 check "a member sets scenes, slots, brightness and time-outs" sets_the_rest
-check "a member opens every node" \
-	as kiosk "cd /dev/keypanel && for node in $all; do true <>\$node || exit; done"
+check "a member writes every node but those of the keys" same "$(echo "$all" | xargs -n1 | grep -v event)" \
+	"$(as kiosk 'cd /dev/keypanel && find */* -writable')"
+check "a member reads and grabs keys and injects none; the group input does all" keys_are_guarded
+check "so it is without Raspberry Pi OS's rule" without_pi_rule keys_are_guarded
 check "a member uses the tool" as kiosk 'keypanel text key Go'
 check "what wears out or reconfigures a device stays with root" same "" \
 	"$(writable_by kiosk | grep -E 'save_brightness|config_mode|registers/|/kit$')"

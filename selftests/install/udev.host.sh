@@ -9,7 +9,7 @@
 # shellcheck source=tools/vm/lib.sh
 . tools/vm/lib.sh
 
-PACKAGES=(base-files base-passwd coreutils dash diffutils dpkg findutils grep kmod libc-bin
+PACKAGES=(acl base-files base-passwd coreutils dash diffutils dpkg evtest findutils grep kmod libc-bin
 	libgif7 libpng16-16 mount passwd sed systemd udev util-linux)
 
 fetch_system() {
