@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The CL01 Intelligent Controller. */
 
-#include "nkk.h"
+#include <linux/property.h>
+
+#include "cl01.h"
+#include "store.h"
 
 #define NKK_CL01_BAUD		57600
-/* It offers a brightness adjustment for "a few seconds" before it says 11. */
-#define NKK_CL01_BOOT_MS	15000
 #define NKK_CL01_SETUP_READINGS	4
 
 /* Section 4, step 3. */
@@ -15,7 +16,7 @@ static const struct nkk_setup nkk_cl01_default_setup = {
 };
 
 /* A wrong flag would leave keys down, and nothing would mend it. So two readings must agree. */
-static int nkk_cl01_read_setup_surely(struct nkk *nkk, struct nkk_setup *setup)
+static int nkk_cl01_read_setup_surely(struct nkk_conn *conn, struct nkk_setup *setup)
 {
 	struct nkk_setup last;
 	int err, last_err;
@@ -23,7 +24,7 @@ static int nkk_cl01_read_setup_surely(struct nkk *nkk, struct nkk_setup *setup)
 
 	for (i = 0; i < NKK_CL01_SETUP_READINGS; i++) {
 		*setup = nkk_cl01_default_setup;
-		err = nkk_read_setup(nkk, setup);
+		err = nkk_read_setup(conn, setup);
 		if (err && err != -ENODATA && err != -EIO)
 			return err;
 		if (i && err == last_err && !memcmp(setup, &last, sizeof(last)))
@@ -36,207 +37,110 @@ static int nkk_cl01_read_setup_surely(struct nkk *nkk, struct nkk_setup *setup)
 	return -EPROTO;
 }
 
-static int nkk_cl01_learn_flags(struct nkk *nkk, bool restarted)
+static int nkk_cl01_learn_flags(struct nkk_conn *conn, bool restarted)
 {
-	u8 acks = nkk->identity.flags, flags;
+	struct nkk_cl01 *cl01 = to_cl01(conn);
+	struct nkk *nkk = to_nkk(conn);
+	u8 acks = conn->identity.flags, flags;
 	struct nkk_setup setup;
 	unsigned int i;
 	int err;
 
 	/* With a bad card the controller falls back on its defaults, and its keys work. */
-	err = nkk_cl01_read_setup_surely(nkk, &setup);
+	err = nkk_cl01_read_setup_surely(conn, &setup);
 	if (err && err != -ENODATA && err != -EIO)
 		return err;
 
 	/* Flags that were stored since the last start are not in force yet, nor is a bad card. */
 	if (restarted)
-		nkk->setup_written = false;
-	if (nkk->setup_written || (setup.flags & NKK_ACK_FLAGS) != acks ||
-	    (err == -EIO && !restarted && nkk->flags_known))
-		flags = (nkk->cl01_flags & ~NKK_ACK_FLAGS) | acks;
+		cl01->setup_written = false;
+	if (cl01->setup_written || (setup.flags & NKK_ACK_FLAGS) != acks ||
+	    (err == -EIO && !restarted && cl01->flags_known))
+		flags = (conn->flags & ~NKK_ACK_FLAGS) | acks;
 	else
 		flags = setup.flags;
 
-	if (flags & NKK_CL01_NO_PRESSES && !(nkk->cl01_flags & NKK_CL01_NO_PRESSES))
-		dev_warn_ratelimited(&nkk->kp->dev,
+	if (flags & NKK_CL01_NO_PRESSES && !(conn->flags & NKK_CL01_NO_PRESSES))
+		dev_warn_ratelimited(&conn->kp->dev,
 				     "its set-up turns press reports off (flags %#04x): no key will work\n",
 				     flags);
 
-	mutex_lock(&nkk->lock);
-	nkk->cl01_flags = flags;
-	nkk->flags_known = true;
+	mutex_lock(&conn->lock);
+	conn->flags = flags;
+	cl01->flags_known = true;
 	for (i = 0; restarted && i < NKK_MAX_DISPLAYS; i++)
 		if (!nkk->shown[i])
 			nkk_set_shown(nkk, i, setup.start[i]);
-	mutex_unlock(&nkk->lock);
+	mutex_unlock(&conn->lock);
 
 	/* A press from before the flags were known will get no release. */
 	if (flags & NKK_CL01_NO_RELEASES)
-		nkk_release_keys(nkk);
+		nkk_doubt(conn, NKK_IN_STEP);
 
 	return 0;
 }
 
-static int nkk_cl01_start(struct nkk *nkk, bool restarted)
+static int nkk_cl01_start(struct nkk *nkk, enum nkk_conn_state was)
 {
+	struct nkk_cl01 *cl01 = to_cl01(&nkk->conn);
+	bool restarted = was >= NKK_REBOOTED;
+
 	nkk->light = restarted ? NKK_LIGHT_ON : NKK_LIGHT_UNKNOWN;
 	if (restarted) {
-		nkk->supply_on = true;
-		nkk->window_changed = false;
+		cl01->supply_on = true;
+		cl01->window_changed = false;
 	}
-	if (nkk->window_changed)
+	if (cl01->window_changed)
 		nkk_add_job(nkk, NKK_JOB_WINDOW);
 
 	/* Reading the set-up stops playback, so if it ran, it has to be started again. */
-	if (!nkk_is_stopped(nkk) &&
-	    !test_bit(NKK_DRAWN, &nkk->flags) && !test_bit(NKK_DRAWN_2, &nkk->flags))
+	if (READ_ONCE(nkk->conn.playback) != NKK_PLAYBACK_STOPPED && !READ_ONCE(nkk->drawn))
 		nkk_add_job(nkk, NKK_JOB_PLAYBACK);
 
-	return nkk_cl01_learn_flags(nkk, restarted);
-}
-
-int nkk_cl01_set_window(struct nkk *nkk, const struct nkk_rect *rect)
-{
-	struct nkk_rect whole = nkk_visible_rect(nkk->identity.kit);
-	int err;
-
-	nkk->window_changed = true;
-	nkk_add_job(nkk, NKK_JOB_WINDOW);
-
-	err = nkk_send(nkk, nkk_cmd_cl01_columns(rect)) ?: nkk_send(nkk, nkk_cmd_cl01_rows(rect));
-	if (!err && !memcmp(rect, &whole, sizeof(whole)))
-		nkk->window_changed = false;
-
-	return err;
-}
-
-/* The controller sets no window for a stored picture, so it must find its own. */
-int nkk_cl01_restore_window(struct nkk *nkk)
-{
-	struct nkk_rect whole = nkk_visible_rect(nkk->identity.kit);
-
-	return nkk->window_changed ? nkk_cl01_set_window(nkk, &whole) : 0;
+	return nkk_cl01_learn_flags(&nkk->conn, restarted);
 }
 
 /* For a command after which the controller may draw by itself. */
-static int nkk_cl01_hand_over(struct nkk *nkk, struct nkk_command command)
+static int nkk_cl01_hand_over(struct nkk_conn *conn, struct nkk_command command)
 {
-	nkk->listening = false;
-	set_bit(NKK_PAINTED_OVER, &nkk->flags);
-	set_bit(NKK_PAINTED_OVER_2, &nkk->flags);
+	struct nkk *nkk = to_nkk(conn);
 
-	return nkk_cl01_restore_window(nkk) ?: nkk_send(nkk, command);
+	conn->listening = false;
+	set_bit(0, &nkk->painted_over);
+	set_bit(1, &nkk->painted_over);
+
+	return nkk_cl01_restore_window(conn) ?: nkk_send(conn, command);
 }
 
 static int nkk_cl01_show(struct nkk *nkk, const u16 *addresses)
 {
-	return nkk_cl01_restore_window(nkk) ?: nkk_show_each(nkk, addresses);
+	return nkk_cl01_restore_window(&nkk->conn) ?: nkk_show_each(nkk, addresses);
 }
 
 static int nkk_cl01_play(struct nkk *nkk)
 {
-	int err = nkk_cl01_hand_over(nkk, nkk_cmd(NKK_CL01_ENABLE_PLAYBACK));
+	int err = nkk_cl01_hand_over(&nkk->conn, nkk_cmd(NKK_CL01_ENABLE_PLAYBACK));
 
-	mutex_lock(&nkk->lock);
-	nkk_set_playback(nkk, err ? NKK_PLAYBACK_UNKNOWN : NKK_PLAYBACK_RUNNING);
-	mutex_unlock(&nkk->lock);
-
-	return err;
-}
-
-static int nkk_cl01_set_light(struct nkk *nkk, enum nkk_light light)
-{
-	static const enum nkk_verb verbs[] = {
-		[NKK_LIGHT_OFF] = NKK_CL01_DISPLAYS_OFF,
-		[NKK_LIGHT_DIM] = NKK_CL01_DISPLAYS_DIM,
-		[NKK_LIGHT_ON] = NKK_CL01_DISPLAYS_ON,
-	};
-	int err;
-
-	if (nkk->light == light)
-		return 0;
-
-	err = nkk_send(nkk, nkk_cmd(verbs[light]));
-	nkk->light = err ? NKK_LIGHT_UNKNOWN : light;
+	mutex_lock(&nkk->conn.lock);
+	nkk_set_playback(&nkk->conn, err ? NKK_PLAYBACK_UNKNOWN : NKK_PLAYBACK_RUNNING);
+	mutex_unlock(&nkk->conn.lock);
 
 	return err;
 }
 
-/* The 16 V supply may be switched only while the displays are off. */
-static int nkk_cl01_switch_supply(struct nkk *nkk, bool on)
+static int nkk_cl01_run(struct nkk *nkk, enum nkk_job job)
 {
-	/* Without 79 a lost command may go unnoticed, so this one is sent twice. */
-	unsigned int times = nkk->identity.flags & NKK_CL01_NO_DONE ? 2 : 1;
-	int err = 0;
+	if (job == NKK_JOB_WINDOW)
+		return nkk_cl01_restore_window(&nkk->conn);
+	if (job == NKK_JOB_LIGHT)
+		return nkk_cl01_light(&nkk->conn);
 
-	while (times-- && !err) {
-		nkk->light = NKK_LIGHT_UNKNOWN;
-		err = nkk_cl01_set_light(nkk, NKK_LIGHT_OFF);
-	}
-	if (!err)
-		err = nkk_send(nkk, nkk_cmd(on ? NKK_CL01_SUPPLY_ON : NKK_CL01_SUPPLY_OFF));
-	nkk->supply_on = on && !err;
-
-	return err;
+	return IS_ENABLED(CONFIG_KEYPANEL_NKK_FB) ? nkk_fb_run(to_cl01(&nkk->conn), job) : 0;
 }
 
-static int nkk_cl01_light(struct nkk *nkk)
+int nkk_cl01_step(struct nkk_conn *conn, void *arg)
 {
-	int level = -1, err;
-	bool dark, dim;
-
-	/* The last shutdown of the host may have left it off. */
-	if (!nkk->supply_on) {
-		err = nkk_cl01_switch_supply(nkk, true);
-		if (err)
-			return err;
-	}
-
-	mutex_lock(&nkk->lock);
-	dark = nkk->blank || nkk->fb_blank || nkk->idle;
-	dim = nkk->dim;
-	/* The command for the brightness turns the displays on, so in the dark it waits. */
-	if (!dark && nkk->brightness_unsent) {
-		nkk->brightness_unsent = false;
-		level = nkk->brightness;
-	}
-	mutex_unlock(&nkk->lock);
-
-	if (dark)
-		return nkk_cl01_set_light(nkk, NKK_LIGHT_OFF);
-
-	if (level >= 0) {
-		err = nkk_send(nkk, nkk_cmd_cl01_brightness(level));
-		nkk->light = NKK_LIGHT_UNKNOWN;
-		if (err) {
-			nkk_brightness_failed(nkk);
-			return err;
-		}
-	}
-
-	/* The manual does not say that dimming turns the displays on. */
-	if (!dim || nkk->light != NKK_LIGHT_DIM) {
-		err = nkk_cl01_set_light(nkk, NKK_LIGHT_ON);
-		if (err)
-			return err;
-	}
-
-	return dim ? nkk_cl01_set_light(nkk, NKK_LIGHT_DIM) : 0;
-}
-
-static void nkk_cl01_power_down(struct keypanel *kp)
-{
-	struct nkk *nkk = to_nkk(kp);
-	int err;
-
-	err = nkk_prepare(nkk) ?: nkk_cl01_switch_supply(nkk, false) ?:
-	      nkk_cl01_restore_window(nkk);
-	if (err && err != -ENODEV)
-		dev_warn(&kp->dev, "cannot turn the displays off (%pe)\n", ERR_PTR(err));
-}
-
-int nkk_cl01_step(struct nkk *nkk, void *arg)
-{
+	struct nkk *nkk = to_nkk(conn);
 	const struct nkk_step *step = arg;
 	u16 from, to;
 	int err;
@@ -244,78 +148,111 @@ int nkk_cl01_step(struct nkk *nkk, void *arg)
 	if (step->display >= NKK_MAX_DISPLAYS || (step->direction != 1 && step->direction != -1))
 		return -EINVAL;
 
-	mutex_lock(&nkk->lock);
+	mutex_lock(&conn->lock);
 	from = nkk->shown[step->display];
-	mutex_unlock(&nkk->lock);
+	mutex_unlock(&conn->lock);
 
 	to = from ? from + step->direction : 0;
 	if (from && !to)
 		return -EINVAL;
 
-	err = nkk_cl01_hand_over(nkk, nkk_cmd_cl01_step(step->display, step->direction > 0));
+	err = nkk_cl01_hand_over(conn, nkk_cmd_cl01_step(step->display, step->direction > 0));
 	if (err)
 		return err;
 
-	mutex_lock(&nkk->lock);
+	mutex_lock(&conn->lock);
 	nkk_keep_slot(nkk, step->display, to);
-	if (nkk->cl01_flags & NKK_CL01_NO_ADDRESSES)
+	if (conn->flags & NKK_CL01_NO_ADDRESSES)
 		nkk_set_shown(nkk, step->display, to);
-	mutex_unlock(&nkk->lock);
+	mutex_unlock(&conn->lock);
 
 	return 0;
 }
 
-int nkk_cl01_set_timers(struct nkk *nkk, void *timers)
+int nkk_cl01_set_timers(struct nkk_conn *conn, void *timers)
 {
-	mutex_lock(&nkk->lock);
+	struct nkk *nkk = to_nkk(conn);
+
+	mutex_lock(&conn->lock);
 	nkk_let_go(nkk);
 	nkk->want_stopped = false;
-	mutex_unlock(&nkk->lock);
+	mutex_unlock(&conn->lock);
 
 	/* The manual does not say whether the timers run while playback is stopped. */
-	return nkk_cl01_play(nkk) ?: nkk_send(nkk, nkk_cmd_cl01_timers(timers));
+	return nkk_cl01_play(nkk) ?: nkk_send(conn, nkk_cmd_cl01_timers(timers));
 }
 
-int nkk_cl01_oled(struct nkk *nkk, void *arg)
+static ssize_t dim_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	const struct nkk_oled *oled = arg;
+	return sysfs_emit(buf, "%d\n", READ_ONCE(to_cl01(nkk_conn_of(to_keypanel(dev)))->dim));
+}
+
+static ssize_t dim_store(struct device *dev, struct device_attribute *attr,
+			 const char *buf, size_t count)
+{
+	struct nkk_conn *conn = nkk_conn_of(to_keypanel(dev));
+	unsigned int dim;
 	int err;
 
-	if (oled->kind > NKK_OLED_COMMAND_WHILE_OFF || !oled->length || oled->length > NKK_MAX_OLED)
-		return -EINVAL;
-
-	/* Playback would draw into the user's window. */
-	err = nkk_stop_playback(nkk);
+	err = keypanel_parse_uint(buf, 0, 1, &dim);
 	if (err)
 		return err;
 
-	set_bit(NKK_PAINTED_OVER, &nkk->flags);
-	set_bit(NKK_PAINTED_OVER_2, &nkk->flags);
-	/* The user's window is to last from one request to the next, but not into playback. */
-	nkk->window_changed = true;
-	clear_bit(NKK_JOB_WINDOW, &nkk->jobs);
-	if (oled->kind == NKK_OLED_COMMAND_WHILE_OFF) {
-		nkk->light = NKK_LIGHT_UNKNOWN;
-		nkk_add_job(nkk, NKK_JOB_LIGHT);
-	}
+	mutex_lock(&conn->lock);
+	WRITE_ONCE(to_cl01(conn)->dim, dim);
+	mutex_unlock(&conn->lock);
 
-	return nkk_send(nkk, nkk_cmd_cl01_oled(oled->kind, oled->data, oled->length));
+	nkk_add_job(to_nkk(conn), NKK_JOB_LIGHT);
+	return count;
+}
+static DEVICE_ATTR_RW(dim);
+
+static ssize_t mode_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return nkk_emit_kit(dev, buf);
+}
+static DEVICE_ATTR_RO(mode);
+
+static struct attribute *nkk_cl01_attrs[] = { &dev_attr_mode.attr, &dev_attr_dim.attr, NULL };
+const struct attribute_group nkk_cl01_group = { .attrs = nkk_cl01_attrs };
+
+static void nkk_cl01_describe(struct nkk *nkk, struct nkk_info *info)
+{
+	info->features = NKK_FEATURE_STEP | NKK_FEATURE_TIMERS | NKK_FEATURE_OLED;
+	info->read_byte_ns = NKK_WIRE_BYTE_NS(NKK_CL01_BAUD);
+	info->scratch_first = to_cl01(&nkk->conn)->scratch_first;
+	info->scratch_count = to_cl01(&nkk->conn)->scratch_count;
+}
+
+static int nkk_cl01_probe(struct nkk *nkk, struct device *dev)
+{
+	struct nkk_conn *conn = &nkk->conn;
+	int mode;
+
+	mode = keypanel_property_choice(dev, "nkk,mode", nkk_kit_names + NKK_KIT_CL01_SWITCH, 2);
+	if (mode == -EINVAL)
+		return dev_err_probe(dev, mode, "nkk,mode must be switch or display\n");
+
+	conn->named_kit = mode < 0 ? NKK_KIT_UNNAMED : NKK_KIT_CL01_SWITCH + mode;
+	conn->parser.ascii_addresses = device_property_read_bool(dev, "nkk,ascii-addresses");
+	conn->fetch = nkk_cl01_fetch;
+
+	if (!device_property_present(dev, "nkk,framebuffer"))
+		return 0;
+	if (!IS_ENABLED(CONFIG_KEYPANEL_NKK_FB))
+		return dev_err_probe(dev, -EOPNOTSUPP, "built without framebuffers\n");
+
+	return nkk_fb_init(to_cl01(conn), dev);
 }
 
 const struct nkk_variant nkk_cl01_variant = {
 	.family = NKK_CL01,
-	.type = {
-		NKK_TYPE_COMMON,
-		.groups = nkk_cl01_groups,
-		.boot_ms = NKK_CL01_BOOT_MS,
-		.power_down = nkk_cl01_power_down,
-	},
 	.baud = NKK_CL01_BAUD,
-	.read_byte_ns = NKK_WIRE_BYTE_NS(NKK_CL01_BAUD),
 	.silence = "no answer at 57600 baud; check the power, the cable and the RS232 converter",
+	.probe = nkk_cl01_probe,
+	.describe = nkk_cl01_describe,
 	.start = nkk_cl01_start,
-	.fetch = nkk_capture_fetch,
 	.show = nkk_cl01_show,
 	.play = nkk_cl01_play,
-	.light = nkk_cl01_light,
+	.run = nkk_cl01_run,
 };

@@ -1,115 +1,128 @@
 // SPDX-License-Identifier: GPL-2.0
-/* NKK OLED Engineering Kits and the CL01: properties and probe. */
+/*
+ * NKK OLED Engineering Kits and the CL01.
+ *
+ * The layers call only downward. From the top: the front ends (frontends.h),
+ * the variants (kit.h, cl01.h), the wanted state (state.h), the store (store.h),
+ * the connection (connection.h) and the protocol (parser.h, protocol.h).
+ */
 
 #include <linux/module.h>
-#include <linux/property.h>
 
-#include "nkk.h"
+#include "cl01.h"
+#include "frontends.h"
+#include "kit.h"
 
-const char *const nkk_counter_names[] = { "refusals", "card_faults", NULL };
+struct nkk_device {
+	union {
+		struct nkk nkk;
+		struct nkk_kit_data kit;
+		struct nkk_cl01 cl01;
+	};
+	struct nkk_keys keys;
+	struct nkk_node node;
+};
 
-void nkk_abort(struct keypanel *kp)
+struct nkk_kind {
+	const struct nkk_variant *variant;
+	struct keypanel_type type;
+};
+
+static void nkk_report(struct nkk_conn *conn, const struct nkk_report *report)
 {
-	keypanel_link_abort(to_nkk(kp)->link);
+	struct nkk_device *device = container_of(conn, struct nkk_device, nkk.conn);
+
+	nkk_keys_take(&device->keys, report);
+	nkk_state_take(&device->nkk, report);
+	nkk_node_take(&device->node, report);
 }
 
-static int nkk_read_kit(struct nkk *nkk, struct device *dev)
+static void nkk_abort(struct keypanel *kp)
 {
-	bool is_kit = nkk_family(nkk) == NKK_KITS;
-	int first = is_kit ? NKK_KIT_FF : NKK_KIT_CL01_SWITCH;
-	int last = is_kit ? NKK_KIT_ROCKER : NKK_KIT_CL01_DISPLAY;
-	int choice;
-
-	choice = keypanel_property_choice(dev, is_kit ? "nkk,kit" : "nkk,mode",
-					  nkk_kit_names + first, last - first + 1);
-	if (choice == -EINVAL)
-		return dev_err_probe(dev, choice, "%s\n",
-				     is_kit ? "nkk,kit must be ff, fs, ds or rocker" :
-					      "nkk,mode must be switch or display");
-
-	nkk->named_kit = choice < 0 ? NKK_KIT_UNNAMED : first + choice;
-	return 0;
-}
-
-static int nkk_add_framebuffers(struct nkk *nkk, struct device *dev)
-{
-	enum { PER_KEY, MIRROR };
-	static const char *const modes[] = { [PER_KEY] = "per-key", [MIRROR] = "mirror" };
-	int mode = keypanel_property_choice(dev, "nkk,framebuffer", modes, ARRAY_SIZE(modes));
-	u32 slot = 0;
-	int err;
-
-	if (mode == -ENOENT)
-		return 0;
-	if (nkk_family(nkk) == NKK_KITS)
-		return dev_err_probe(dev, -EINVAL,
-				     "a kit has no framebuffer: its flash takes a picture only once\n");
-	if (mode < 0)
-		return dev_err_probe(dev, mode, "nkk,framebuffer must be per-key or mirror\n");
-
-	if (mode == PER_KEY) {
-		err = keypanel_property_u32(dev, "nkk,scratch-slot", 1, NKK_CL01_LAST_ADDRESS - 1,
-					    &slot);
-		if (err)
-			return err;
-		if (!slot)
-			return dev_err_probe(dev, -EINVAL,
-					     "per-key needs nkk,scratch-slot: the first of two slots to overwrite\n");
-
-		nkk->scratch_first = slot;
-		nkk->scratch_count = NKK_MAX_DISPLAYS;
-	}
-
-	return nkk_fb_init(nkk, mode == MIRROR);
+	keypanel_link_abort(nkk_conn_of(kp)->link);
 }
 
 static int nkk_probe(struct device *dev, struct keypanel_link *link, const void *data)
 {
-	const struct nkk_variant *variant = data;
+	const struct nkk_kind *kind = data;
+	struct nkk_device *device;
+	struct nkk_conn *conn;
 	struct keypanel *kp;
 	struct nkk *nkk;
 	int err;
 
-	kp = devm_keypanel_alloc(dev, &variant->type, sizeof(*nkk));
+	kp = devm_keypanel_alloc(dev, &kind->type, sizeof(*device));
 	if (IS_ERR(kp))
 		return PTR_ERR(kp);
 
-	nkk = to_nkk(kp);
-	nkk->kp = kp;
-	nkk->link = link;
-	nkk->variant = variant;
-	mutex_init(&nkk->lock);
-	INIT_LIST_HEAD(&nkk->readers);
-	init_waitqueue_head(&nkk->event_wait);
-	keypanel_set_cause(kp, variant->silence);
+	device = kp->priv;
+	nkk = &device->nkk;
+	nkk->variant = kind->variant;
+	keypanel_set_cause(kp, nkk->variant->silence);
 
-	nkk->parser.family = variant->family;
-	nkk->parser.ascii_addresses = device_property_read_bool(dev, "nkk,ascii-addresses");
-	nkk->parser.state = NKK_OUT_OF_STEP;
+	conn = &nkk->conn;
+	conn->kp = kp;
+	conn->link = link;
+	conn->boot_ms = kind->type.boot_ms;
+	conn->report = nkk_report;
+	conn->start = nkk_start;
+	conn->state = NKK_JUST_OPENED;
+	conn->parser.family = nkk->variant->family;
+	conn->parser.state = NKK_OUT_OF_STEP;
+	mutex_init(&conn->lock);
 
-	err = nkk_read_kit(nkk, dev) ?: nkk_node_init(nkk) ?: nkk_keys_init(nkk) ?:
-	      nkk_state_init(nkk) ?: nkk_add_framebuffers(nkk, dev);
+	err = nkk_update_init(nkk, dev) ?: nkk->variant->probe(nkk, dev) ?:
+	      nkk_node_init(&device->node, nkk, dev) ?: nkk_keys_init(&device->keys, nkk, dev) ?:
+	      nkk_backlight_init(nkk, dev);
 	if (err)
 		return err;
 
 	/* The controller may be in the middle of a picture: a pause has yet to be heard. */
-	nkk->last_byte = ktime_get();
+	conn->last_byte = ktime_get();
 
-	return devm_keypanel_link_open(link, kp, variant->baud, nkk_receive) ?:
+	return devm_keypanel_link_open(link, kp, nkk->variant->baud, nkk_receive) ?:
 	       devm_keypanel_register(kp);
 }
 
+static const char *const nkk_counter_names[] = { "refusals", "card_faults", NULL };
+static const struct attribute_group *nkk_kit_groups[] = { &nkk_group, &nkk_kit_group, NULL };
+static const struct attribute_group *nkk_cl01_groups[] = { &nkk_group, &nkk_cl01_group, NULL };
+
+#define NKK_TYPE_COMMON \
+	.prefix = "nkk", .counters = nkk_counter_names, .has_firmware_version = true, \
+	.connect = nkk_connect, .update = nkk_update, .refresh = nkk_refresh, \
+	.reset = nkk_reset, .abort = nkk_abort, .has_idle_timeout = true
+
+static const struct nkk_kind nkk_kits = {
+	.variant = &nkk_kit_variant,
+	.type = {
+		NKK_TYPE_COMMON,
+		.groups = nkk_kit_groups,
+		.boot_ms = NKK_KIT_BOOT_MS,
+	},
+};
+
+static const struct nkk_kind nkk_cl01 = {
+	.variant = &nkk_cl01_variant,
+	.type = {
+		NKK_TYPE_COMMON,
+		.groups = nkk_cl01_groups,
+		.boot_ms = NKK_CL01_BOOT_MS,
+		.power_down = nkk_cl01_power_down,
+	},
+};
+
 static const struct of_device_id nkk_of_match[] = {
-	{ .compatible = "nkk,s02l1", .data = &nkk_kit_variant },
-	{ .compatible = "nkk,s02l2", .data = &nkk_kit_variant },
-	{ .compatible = "nkk,cl01", .data = &nkk_cl01_variant },
+	{ .compatible = "nkk,s02l1", .data = &nkk_kits },
+	{ .compatible = "nkk,s02l2", .data = &nkk_kits },
+	{ .compatible = "nkk,cl01", .data = &nkk_cl01 },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, nkk_of_match);
 
 static const struct keypanel_link_id nkk_link_ids[] = {
-	{ "nkk-kit", &nkk_kit_variant },
-	{ "nkk-cl01", &nkk_cl01_variant },
+	{ "nkk-kit", &nkk_kits },
+	{ "nkk-cl01", &nkk_cl01 },
 	{ }
 };
 MODULE_ALIAS_KEYPANEL_LINK("nkk-kit");

@@ -1,17 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /* One command at a time on the line, and every byte that comes back. */
 
-#include <linux/delay.h>
 #include <linux/slab.h>
 
-#include "nkk.h"
+#include "connection.h"
 
+/* A kit that is drawing both its displays reads no command for 200 ms. */
+#define NKK_REPLY_MS		450
 /* No report and no picture has such a gap in it. */
 #define NKK_PAUSE_MS		100
-
-/* Over a USB adapter's 16 ms of latency, and under the 35 ms between playback's reports. */
-#define NKK_QUIET_MS		25
-#define NKK_CL01_UPLOAD_MS	1200
 
 /* The longest reply is a kit's picture in ASCII hex. */
 #define NKK_REPLY_MAX		(2 * NKK_MAX_PICTURE_SIZE + 256)
@@ -22,17 +19,61 @@ struct nkk_exchange {
 	unsigned int busy_ms;
 };
 
-static int nkk_parse_byte(struct nkk *nkk, struct nkk_exchange *exchange, u8 byte, bool after_pause)
+static void nkk_enter(struct nkk_conn *conn, enum nkk_conn_state state)
+{
+	WRITE_ONCE(conn->state, max(conn->state, state));
+}
+
+/* No command asks which keys are down, so where a release may be lost, all are let go. */
+void nkk_doubt(struct nkk_conn *conn, enum nkk_conn_state state)
+{
+	mutex_lock(&conn->lock);
+	nkk_enter(conn, state);
+	conn->report(conn, &(struct nkk_report) { .type = NKK_REPORT_KEYS_UNKNOWN });
+	mutex_unlock(&conn->lock);
+}
+
+/* @asked_for: a reboot command is waiting for the controller to start. */
+void nkk_take_report(struct nkk_conn *conn, const struct nkk_report *report, bool asked_for)
+{
+	lockdep_assert_held(&conn->lock);
+
+	switch (report->type) {
+	case NKK_REPORT_NONE:
+		return;
+	case NKK_REPORT_STARTED:
+		keypanel_count(conn->kp, KEYPANEL_RESETS);
+		nkk_enter(conn, asked_for ? NKK_REBOOTED : NKK_RESTARTED);
+		if (!keypanel_is_online(conn->kp))
+			keypanel_reconnect(conn->kp);
+		break;
+	case NKK_REPORT_CARD_FAULT:
+		keypanel_count(conn->kp, NKK_CARD_FAULTS);
+		break;
+	case NKK_REPORT_GARBLED:
+		keypanel_count(conn->kp, KEYPANEL_LOST_EVENTS);
+		nkk_enter(conn, NKK_IN_DOUBT);
+		keypanel_kick(conn->kp);
+		break;
+	default:
+		break;
+	}
+
+	conn->report(conn, report);
+}
+
+static int nkk_parse_byte(struct nkk_conn *conn, struct nkk_exchange *exchange, u8 byte,
+			  bool after_pause)
 {
 	struct nkk_reply *reply = exchange ? exchange->reply : NULL;
 	struct nkk_report report;
 	int ret;
 
-	ret = nkk_parse(&nkk->parser, reply, byte, after_pause, &report);
+	ret = nkk_parse(&conn->parser, reply, byte, after_pause, &report);
 	/* It may be a damaged 11, or the glitch of a transmitter that is just coming up. */
 	if (report.type == NKK_REPORT_GARBLED && after_pause)
-		set_bit(NKK_MAY_HAVE_RESTARTED, &nkk->flags);
-	nkk_take_report(nkk, &report, reply && reply->type == NKK_REPLY_STARTED);
+		nkk_enter(conn, NKK_WAS_AWAY);
+	nkk_take_report(conn, &report, reply && reply->type == NKK_REPLY_STARTED);
 
 	/* Only a controller that has the command is given long to carry it out. */
 	if (ret == NKK_MORE && exchange->busy_ms)
@@ -44,7 +85,7 @@ static int nkk_parse_byte(struct nkk *nkk, struct nkk_exchange *exchange, u8 byt
 int nkk_receive(struct keypanel *kp, struct keypanel_exchange *link_exchange, u8 byte)
 {
 	struct nkk_exchange *exchange = NULL;
-	struct nkk *nkk = to_nkk(kp);
+	struct nkk_conn *conn = nkk_conn_of(kp);
 	ktime_t now = ktime_get();
 	bool after_pause;
 	int ret;
@@ -52,14 +93,14 @@ int nkk_receive(struct keypanel *kp, struct keypanel_exchange *link_exchange, u8
 	if (link_exchange)
 		exchange = container_of(link_exchange, struct nkk_exchange, link);
 
-	mutex_lock(&nkk->lock);
-	after_pause = ktime_after(now, ktime_add_ms(nkk->last_byte, NKK_PAUSE_MS));
-	nkk->last_byte = now;
-	if (nkk->capture)
-		ret = nkk_capture_byte(nkk, exchange, byte, after_pause);
+	mutex_lock(&conn->lock);
+	after_pause = ktime_after(now, ktime_add_ms(conn->last_byte, NKK_PAUSE_MS));
+	conn->last_byte = now;
+	if (conn->tap)
+		ret = conn->tap->take(conn, exchange, byte, after_pause);
 	else
-		ret = nkk_parse_byte(nkk, exchange, byte, after_pause);
-	mutex_unlock(&nkk->lock);
+		ret = nkk_parse_byte(conn, exchange, byte, after_pause);
+	mutex_unlock(&conn->lock);
 
 	switch (ret) {
 	case NKK_UNASKED:
@@ -75,15 +116,15 @@ int nkk_receive(struct keypanel *kp, struct keypanel_exchange *link_exchange, u8
 
 /**
  * nkk_exchange() - send a command and wait for its reply
- * @nkk: the device
+ * @conn: the connection
  * @command: the command
  * @behind: a second one to send straight after it, or NULL
- * @reply: what to wait for; NULL while a capture takes the bytes
+ * @reply: what to wait for; NULL while a tap takes the bytes
  * @busy_ms: how long the controller may be silent once it has begun, or 0
  *
  * Return: 0, or one of the errors that the user interface lists.
  */
-int nkk_exchange(struct nkk *nkk, const struct nkk_command *command,
+int nkk_exchange(struct nkk_conn *conn, const struct nkk_command *command,
 		 const struct nkk_command *behind, struct nkk_reply *reply, unsigned int busy_ms)
 {
 	size_t len = nkk_encoded_size(command) + (behind ? nkk_encoded_size(behind) : 0);
@@ -108,101 +149,32 @@ int nkk_exchange(struct nkk *nkk, const struct nkk_command *command,
 	if (behind)
 		nkk_encode(behind, tx + len);
 	exchange.link.tx = tx;
-	err = keypanel_link_exchange(nkk->link, &exchange.link);
+	err = keypanel_link_exchange(conn->link, &exchange.link);
 	kvfree(tx);
 
 	if (err == -EREMOTEIO)
-		keypanel_count(nkk->kp, NKK_REFUSALS);
+		keypanel_count(conn->kp, NKK_REFUSALS);
 	/* It hears nothing while it starts, and its 11 may have been lost. */
 	if (err == -ETIMEDOUT)
-		set_bit(NKK_MAY_HAVE_RESTARTED, &nkk->flags);
+		nkk_doubt(conn, NKK_WAS_AWAY);
 	/* A refusal ends its command, but a second command may yet be answered. */
-	if (err && (err != -EREMOTEIO || behind))
-		set_bit(NKK_IN_DOUBT, &nkk->flags);
+	else if (err && (err != -EREMOTEIO || behind))
+		nkk_doubt(conn, NKK_IN_DOUBT);
 
 	return err == -EMSGSIZE || err == -EBADMSG ? -EPROTO : err;
 }
 
-int nkk_send_slow(struct nkk *nkk, struct nkk_command command, unsigned int busy_ms)
+int nkk_send_slow(struct nkk_conn *conn, struct nkk_command command, unsigned int busy_ms)
 {
 	struct nkk_command query = nkk_cmd(NKK_CL01_QUERY_VERSION);
 	struct nkk_reply reply = { .type = NKK_REPLY_FIXED };
-	bool needs_query = nkk_expect_completion(&reply, &nkk->identity);
+	bool needs_query = nkk_expect_completion(&reply, &conn->identity);
 
-	return nkk_exchange(nkk, &command, needs_query ? &query : NULL, &reply, busy_ms);
+	return nkk_exchange(conn, &command, needs_query ? &query : NULL, &reply, busy_ms);
 }
 
 /* Returns once the controller has carried the command out, whatever its flags. */
-int nkk_send(struct nkk *nkk, struct nkk_command command)
+int nkk_send(struct nkk_conn *conn, struct nkk_command command)
 {
-	return nkk_send_slow(nkk, command, 0);
-}
-
-/* A CL01's picture may hold any bytes, those of an identity too: let it pass first. */
-static void nkk_wait_out_upload(struct nkk *nkk)
-{
-	ktime_t limit = ktime_add_ms(ktime_get(), NKK_CL01_UPLOAD_MS);
-
-	while (ktime_before(ktime_get(), limit) && !keypanel_is_removed(nkk->kp)) {
-		bool pass;
-
-		mutex_lock(&nkk->lock);
-		pass = nkk->parser.state != NKK_OUT_OF_STEP ||
-		       ktime_ms_delta(ktime_get(), nkk->last_byte) >= NKK_QUIET_MS;
-		mutex_unlock(&nkk->lock);
-		if (pass)
-			break;
-
-		msleep(NKK_QUIET_MS);
-	}
-}
-
-/*
- * Gets into step with the controller. It asks twice: the second reply shows
- * whether a 79 followed the first, and stands in for the missing checksum.
- */
-int nkk_identify(struct nkk *nkk, struct nkk_identity *identity)
-{
-	struct nkk_command query = nkk_cmd(NKK_QUERY_IDENTITY);
-	struct nkk_reply first = { .type = NKK_REPLY_IDENTITY };
-	struct nkk_reply second = { .type = NKK_REPLY_IDENTITY_AGAIN };
-	int err;
-
-	if (nkk_family(nkk) == NKK_CL01)
-		nkk_wait_out_upload(nkk);
-
-	err = nkk_exchange(nkk, &query, NULL, &first, 0) ?:
-	      nkk_exchange(nkk, &query, NULL, &second, 0);
-	if (err)
-		return err;
-
-	*identity = second.identity;
-	first.identity.flags |= identity->flags & NKK_CL01_NO_DONE;
-	if (memcmp(&first.identity, identity, sizeof(*identity)) ||
-	    (nkk_family(nkk) == NKK_KITS && identity->flags)) {
-		set_bit(NKK_IN_DOUBT, &nkk->flags);
-		return -EPROTO;
-	}
-
-	return 0;
-}
-
-int nkk_ping(struct nkk *nkk)
-{
-	struct nkk_command check = nkk_cmd(NKK_CHECK_COMMUNICATION);
-	struct nkk_reply reply = { .expected = { NKK_BYTE_ACK }, .expected_len = 1 };
-	struct nkk_identity identity;
-
-	if (nkk->identity.flags & NKK_CL01_NO_ACK)
-		return nkk_identify(nkk, &identity);
-
-	return nkk_exchange(nkk, &check, NULL, &reply, 0);
-}
-
-int nkk_reboot(struct nkk *nkk)
-{
-	struct nkk_command reboot = nkk_cmd(NKK_REBOOT);
-	struct nkk_reply reply = { .type = NKK_REPLY_STARTED };
-
-	return nkk_exchange(nkk, &reboot, NULL, &reply, nkk->variant->type.boot_ms);
+	return nkk_send_slow(conn, command, 0);
 }

@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The OLED Engineering Kits, on the S02L1 and S02L2. */
 
-#include "nkk.h"
+#include <linux/capability.h>
+#include <linux/property.h>
+
+#include "kit.h"
 
 /* Its timer interrupt sends one byte each 0.5 ms, and a stored byte is two digits. */
 #define NKK_KIT_READ_BYTE_NS	(2 * 500 * NSEC_PER_USEC)
-#define NKK_KIT_BOOT_MS		2500
 #define NKK_KIT_CODE_TRIES	3
 
 /* The ways to select pictures. The manual is garbled here, so each is tried in turn. */
@@ -17,19 +19,25 @@ enum nkk_kit_show_method {
 };
 
 /* Its set-up is not read: an upload would stop playback until the next reboot. */
-static int nkk_kit_start(struct nkk *nkk, bool restarted)
+static int nkk_kit_start(struct nkk *nkk, enum nkk_conn_state was)
 {
+	struct nkk_conn *conn = &nkk->conn;
+
+	if (was != NKK_REBOOTED)
+		nkk_kit_forget_slots(conn);
+
 	/* A kit that was stopped may have restarted unheard. */
-	return nkk_is_stopped(nkk) ? nkk_stop_playback(nkk) : 0;
+	return READ_ONCE(conn->playback) == NKK_PLAYBACK_STOPPED ? nkk_stop_playback(conn) : 0;
 }
 
-static int nkk_kit_fetch(struct nkk *nkk, const struct nkk_command *command, u8 *data, size_t size)
+static int nkk_kit_fetch(struct nkk_conn *conn, const struct nkk_command *command, u8 *data,
+			 size_t size)
 {
 	struct nkk_reply reply = { .type = NKK_REPLY_FIXED, .data = data, .size = size };
 
-	nkk_expect_completion(&reply, &nkk->identity);
+	nkk_expect_completion(&reply, &conn->identity);
 
-	return nkk_exchange(nkk, command, NULL, &reply, 0);
+	return nkk_exchange(conn, command, NULL, &reply, 0);
 }
 
 /* 2D sets both displays. One that has never reported is taken to be at its default start. */
@@ -38,21 +46,21 @@ static int nkk_kit_show_both(struct nkk *nkk, enum nkk_format format, const u16 
 	u16 both[NKK_MAX_DISPLAYS];
 	unsigned int i;
 
-	mutex_lock(&nkk->lock);
+	mutex_lock(&nkk->conn.lock);
 	for (i = 0; i < NKK_MAX_DISPLAYS; i++)
 		both[i] = addresses[i] ?: nkk->shown[i] ?: i + 1;
-	mutex_unlock(&nkk->lock);
+	mutex_unlock(&nkk->conn.lock);
 
-	if (nkk->identity.kit == NKK_KIT_ROCKER)
+	if (nkk->conn.identity.kit == NKK_KIT_ROCKER)
 		both[1] = both[0];
 
-	return nkk_send(nkk, nkk_cmd_kit_show(format, both));
+	return nkk_send(&nkk->conn, nkk_cmd_kit_show(format, both));
 }
 
 static int nkk_kit_show_by(struct nkk *nkk, enum nkk_kit_show_method method, const u16 *addresses)
 {
-	enum nkk_format first = nkk_display_of(nkk->identity.kit, 0).format;
-	enum nkk_format second = nkk_display_of(nkk->identity.kit, 1).format;
+	enum nkk_format first = nkk_display_of(nkk->conn.identity.kit, 0).format;
+	enum nkk_format second = nkk_display_of(nkk->conn.identity.kit, 1).format;
 
 	if (method == NKK_SHOW_EACH)
 		return nkk_show_each(nkk, addresses);
@@ -62,14 +70,15 @@ static int nkk_kit_show_by(struct nkk *nkk, enum nkk_kit_show_method method, con
 
 static int nkk_kit_show(struct nkk *nkk, const u16 *addresses)
 {
+	struct nkk_kit_data *kit = to_kit(&nkk->conn);
 	unsigned int tries;
 	int err;
 
 	for (tries = 0; tries < NKK_SHOW_METHODS; tries++) {
-		err = nkk_kit_show_by(nkk, nkk->show_method, addresses);
+		err = nkk_kit_show_by(nkk, kit->show_method, addresses);
 		if (err != -EREMOTEIO)
 			break;
-		nkk->show_method = (nkk->show_method + 1) % NKK_SHOW_METHODS;
+		kit->show_method = (kit->show_method + 1) % NKK_SHOW_METHODS;
 	}
 
 	return err;
@@ -78,32 +87,32 @@ static int nkk_kit_show(struct nkk *nkk, const u16 *addresses)
 /* Nothing but a reboot starts a kit's playback again. */
 static int nkk_kit_play(struct nkk *nkk)
 {
-	return nkk_reset(nkk->kp);
+	return nkk_reset(nkk->conn.kp);
 }
 
 /* A kit cannot turn its displays off, so blanking is the lowest level. */
-static int nkk_kit_light(struct nkk *nkk)
+static int nkk_kit_light(struct nkk *nkk, enum nkk_job job)
 {
 	enum nkk_light light;
 	bool dark, unsent;
 	int level, err;
 
-	mutex_lock(&nkk->lock);
+	mutex_lock(&nkk->conn.lock);
 	dark = nkk->blank || nkk->idle;
 	light = dark ? NKK_LIGHT_DIM : NKK_LIGHT_ON;
 	level = dark ? 0 : nkk->brightness;
 	unsent = nkk->brightness_unsent;
 	nkk->brightness_unsent = false;
-	mutex_unlock(&nkk->lock);
+	mutex_unlock(&nkk->conn.lock);
 
 	if (level < 0 && nkk->light != NKK_LIGHT_DIM)
 		return 0;
 	if (!unsent && light == nkk->light)
 		return 0;
 
-	err = nkk_send(nkk, nkk_cmd_kit_brightness(level < 0 ? NKK_MAX_BRIGHTNESS : level));
-	if (err)
-		nkk_brightness_failed(nkk);
+	if (level < 0)
+		level = NKK_MAX_BRIGHTNESS;
+	err = nkk_send_brightness(nkk, nkk_cmd_kit_brightness(level));
 	/* A kit may have obeyed even so, and must then be woken. */
 	if (!err || dark)
 		nkk->light = light;
@@ -115,9 +124,9 @@ static int nkk_kit_light(struct nkk *nkk)
  * A code that arrives damaged is saved too, or replaced by that of two frameless
  * switches. So it is sent until it is confirmed, and only then does the kit reboot.
  */
-int nkk_kit_set_code(struct nkk *nkk, void *arg)
+int nkk_kit_set_code(struct nkk_conn *conn, void *arg)
 {
-	u8 before = nkk->identity.kit;
+	u8 before = conn->identity.kit;
 	struct nkk_identity identity;
 	u32 code = *(u32 *)arg;
 	unsigned int tries;
@@ -127,8 +136,8 @@ int nkk_kit_set_code(struct nkk *nkk, void *arg)
 		return -EINVAL;
 
 	for (tries = 0; tries < NKK_KIT_CODE_TRIES; tries++) {
-		err = nkk_prepare(nkk) ?: nkk_send(nkk, nkk_cmd_kit_code(code)) ?:
-		      nkk_identify(nkk, &identity);
+		err = nkk_prepare(conn) ?: nkk_send(conn, nkk_cmd_kit_code(code)) ?:
+		      nkk_identify(conn, &identity);
 		/* The manual leaves open whether the new code shows before the reboot. */
 		if (!err && identity.kit != code && identity.kit != before)
 			err = -EPROTO;
@@ -137,76 +146,80 @@ int nkk_kit_set_code(struct nkk *nkk, void *arg)
 	}
 
 	if (!err) {
-		mutex_lock(&nkk->lock);
-		nkk_let_go(nkk);
-		mutex_unlock(&nkk->lock);
+		mutex_lock(&conn->lock);
+		nkk_let_go(to_nkk(conn));
+		mutex_unlock(&conn->lock);
 
-		err = nkk_reset(nkk->kp) ?: nkk_prepare(nkk);
+		err = nkk_reset(conn->kp) ?: nkk_prepare(conn);
 	}
-	if (!err && nkk->identity.kit != code)
+	if (!err && conn->identity.kit != code)
 		err = -EPROTO;
 	if (err && err != -ENODEV)
-		dev_warn(&nkk->kp->dev,
+		dev_warn(&conn->kp->dev,
 			 "the kit code may be wrong (%pe); a wrong one can destroy the OLEDs\n",
 			 ERR_PTR(err));
 
 	return err;
 }
 
-static bool nkk_kit_fits(struct nkk *nkk, unsigned int index, unsigned int right,
-			 unsigned int bottom)
+static int nkk_kit_call_set_code(struct keypanel *kp, void *code)
 {
-	struct nkk_display display;
-
-	if (index >= nkk_display_count(nkk->identity.kit))
-		return false;
-
-	display = nkk_display_of(nkk->identity.kit, index);
-	return right <= display.width && bottom <= display.height;
+	return nkk_prepare(nkk_conn_of(kp)) ?: nkk_kit_set_code(nkk_conn_of(kp), code);
 }
 
-int nkk_kit_draw_text(struct nkk *nkk, void *arg)
+static ssize_t kit_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	const struct nkk_text *text = arg;
-	unsigned int i;
-
-	if (!text->length || text->length > NKK_MAX_TEXT ||
-	    !nkk_kit_fits(nkk, text->display, text->column + text->length * NKK_FONT_WIDTH,
-			  text->row + NKK_FONT_HEIGHT))
-		return -EINVAL;
-
-	for (i = 0; i < text->length; i++)
-		if (text->text[i] < ' ' || text->text[i] > '~')
-			return -EINVAL;
-
-	return nkk_send(nkk, nkk_cmd_kit_text_colors(text)) ?:
-	       nkk_send(nkk, nkk_cmd_kit_text(text));
+	return nkk_emit_kit(dev, buf);
 }
 
-int nkk_kit_fill_rows(struct nkk *nkk, void *arg)
+static ssize_t kit_store(struct device *dev, struct device_attribute *attr,
+			 const char *buf, size_t count)
 {
-	const struct nkk_fill *fill = arg;
+	int code = __sysfs_match_string(nkk_kit_names, NKK_KIT_ROCKER + 1, buf);
 
-	if (fill->pad || !fill->count ||
-	    !nkk_kit_fits(nkk, fill->display, 0, fill->row + fill->count))
-		return -EINVAL;
+	if (code < 0)
+		return code;
+	if (!capable(CAP_SYS_RAWIO))
+		return -EPERM;
 
-	return nkk_send(nkk, nkk_cmd_kit_fill_color(fill)) ?: nkk_send(nkk, nkk_cmd_kit_fill(fill));
+	return keypanel_call(to_keypanel(dev), nkk_kit_call_set_code, &code, sizeof(code)) ?: count;
+}
+static DEVICE_ATTR_RW(kit);
+
+static struct attribute *nkk_kit_attrs[] = { &dev_attr_kit.attr, NULL };
+const struct attribute_group nkk_kit_group = { .attrs = nkk_kit_attrs };
+
+static void nkk_kit_describe(struct nkk *nkk, struct nkk_info *info)
+{
+	info->features = NKK_FEATURE_ERASE | (nkk_kit_can_draw(&nkk->conn) ? NKK_FEATURE_DRAW : 0);
+	info->read_byte_ns = NKK_KIT_READ_BYTE_NS;
+	info->erase_ms = NKK_KIT_ERASE_MS;
+}
+
+static int nkk_kit_probe(struct nkk *nkk, struct device *dev)
+{
+	int kit = keypanel_property_choice(dev, "nkk,kit", nkk_kit_names, NKK_KIT_ROCKER + 1);
+
+	if (kit == -EINVAL)
+		return dev_err_probe(dev, kit, "nkk,kit must be ff, fs, ds or rocker\n");
+	if (device_property_present(dev, "nkk,framebuffer"))
+		return dev_err_probe(dev, -EINVAL,
+				     "a kit has no framebuffer: its flash takes a picture only once\n");
+
+	nkk->conn.named_kit = kit < 0 ? NKK_KIT_UNNAMED : kit;
+	nkk->conn.fetch = nkk_kit_fetch;
+	return 0;
 }
 
 const struct nkk_variant nkk_kit_variant = {
 	.family = NKK_KITS,
-	.type = {
-		NKK_TYPE_COMMON,
-		.groups = nkk_kit_groups,
-		.boot_ms = NKK_KIT_BOOT_MS,
-	},
 	.baud = 115200,
-	.read_byte_ns = NKK_KIT_READ_BYTE_NS,
 	.silence = "no answer at 115200 baud; check the power, and that TX and RX are crossed",
+	.refreshes_brightness = true,
+	.probe = nkk_kit_probe,
+	.describe = nkk_kit_describe,
 	.start = nkk_kit_start,
-	.fetch = nkk_kit_fetch,
 	.show = nkk_kit_show,
 	.play = nkk_kit_play,
-	.light = nkk_kit_light,
+	.run = nkk_kit_light,
 };

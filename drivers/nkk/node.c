@@ -11,46 +11,57 @@
 #include <linux/slab.h>
 #include <linux/uaccess.h>
 
-#include "nkk.h"
+#include "frontends.h"
 
 /* Two seconds of the fastest playback. */
 #define NKK_QUEUED_EVENTS	128
 
-/* The device's lock guards a reader. */
+/* The connection's lock guards a reader. */
 struct nkk_reader {
-	struct nkk *nkk;
-	struct list_head node;
+	struct nkk_node *node;
+	struct list_head entry;
 	u16 lost;
 
 	DECLARE_KFIFO(events, struct nkk_event, NKK_QUEUED_EVENTS);
 };
 
-void nkk_post_event(struct nkk *nkk, enum nkk_event_type type, u16 display, u16 address)
+static void nkk_post_event(struct nkk_node *node, enum nkk_event_type type,
+			   const struct nkk_report *report)
 {
 	struct nkk_event event = {
 		.time_ns = ktime_get_ns(),
 		.type = type,
-		.display = display,
-		.address = address,
+		.display = report->index,
+		.address = report->address,
 	};
 	struct nkk_reader *reader;
 
-	lockdep_assert_held(&nkk->lock);
-
 	/* The oldest event makes room, so that a slow reader still learns the present. */
-	list_for_each_entry(reader, &nkk->readers, node) {
+	list_for_each_entry(reader, &node->readers, entry) {
 		if (kfifo_is_full(&reader->events)) {
 			kfifo_skip(&reader->events);
 			reader->lost += reader->lost < U16_MAX;
 		}
 		kfifo_put(&reader->events, event);
 	}
-	wake_up_interruptible(&nkk->event_wait);
+	wake_up_interruptible(&node->wait);
+}
+
+void nkk_node_take(struct nkk_node *node, const struct nkk_report *report)
+{
+	if (report->type == NKK_REPORT_TIMER)
+		nkk_post_event(node, NKK_EVENT_TIMER, report);
+	else if (report->type == NKK_REPORT_ADDRESS)
+		nkk_post_event(node, NKK_EVENT_ADDRESS, report);
+	else if (report->type == NKK_REPORT_STARTED)
+		nkk_post_event(node, NKK_EVENT_RESET, report);
+	else if (report->type == NKK_REPORT_CARD_FAULT)
+		nkk_post_event(node, NKK_EVENT_CARD_FAULT, report);
 }
 
 static __poll_t nkk_reader_state(struct nkk_reader *reader)
 {
-	if (READ_ONCE(reader->nkk->node_gone))
+	if (READ_ONCE(reader->node->gone))
 		return EPOLLHUP | EPOLLERR;
 
 	return kfifo_is_empty(&reader->events) ? 0 : EPOLLIN | EPOLLRDNORM;
@@ -60,13 +71,13 @@ static bool nkk_reader_get(struct nkk_reader *reader, struct nkk_event *event)
 {
 	bool got;
 
-	mutex_lock(&reader->nkk->lock);
+	mutex_lock(&reader->node->nkk->conn.lock);
 	got = kfifo_get(&reader->events, event);
 	if (got) {
 		event->lost = reader->lost;
 		reader->lost = 0;
 	}
-	mutex_unlock(&reader->nkk->lock);
+	mutex_unlock(&reader->node->nkk->conn.lock);
 
 	return got;
 }
@@ -82,7 +93,7 @@ static ssize_t nkk_node_read(struct file *file, char __user *buf, size_t count, 
 		return -EINVAL;
 
 	for (;;) {
-		if (READ_ONCE(reader->nkk->node_gone))
+		if (READ_ONCE(reader->node->gone))
 			return -ENODEV;
 
 		while (done + sizeof(event) <= count && nkk_reader_get(reader, &event)) {
@@ -95,7 +106,7 @@ static ssize_t nkk_node_read(struct file *file, char __user *buf, size_t count, 
 		if (file->f_flags & O_NONBLOCK)
 			return -EAGAIN;
 
-		err = wait_event_interruptible(reader->nkk->event_wait, nkk_reader_state(reader));
+		err = wait_event_interruptible(reader->node->wait, nkk_reader_state(reader));
 		if (err)
 			return err;
 	}
@@ -105,7 +116,7 @@ static __poll_t nkk_node_poll(struct file *file, poll_table *wait)
 {
 	struct nkk_reader *reader = file->private_data;
 
-	poll_wait(file, &reader->nkk->event_wait, wait);
+	poll_wait(file, &reader->node->wait, wait);
 
 	return nkk_reader_state(reader);
 }
@@ -114,27 +125,28 @@ static long nkk_node_ioctl(struct file *file, unsigned int cmd, unsigned long ar
 {
 	struct nkk_reader *reader = file->private_data;
 
-	return nkk_ioctl(reader->nkk, file->f_mode & FMODE_WRITE, cmd, (void __user *)arg);
+	return nkk_ioctl(reader->node->nkk, file->f_mode & FMODE_WRITE, cmd, (void __user *)arg);
 }
 
 /* The misc core holds off misc_deregister() until this returns. */
 static int nkk_node_open(struct inode *inode, struct file *file)
 {
-	struct nkk *nkk = container_of(file->private_data, struct nkk, node);
+	struct nkk_node *node = container_of(file->private_data, struct nkk_node, misc);
+	struct nkk_conn *conn = &node->nkk->conn;
 	struct nkk_reader *reader;
 
 	reader = kzalloc(sizeof(*reader), GFP_KERNEL_ACCOUNT);
 	if (!reader)
 		return -ENOMEM;
 
-	keypanel_get(nkk->kp);
-	reader->nkk = nkk;
+	keypanel_get(conn->kp);
+	reader->node = node;
 	INIT_KFIFO(reader->events);
 	file->private_data = reader;
 
-	mutex_lock(&nkk->lock);
-	list_add_tail(&reader->node, &nkk->readers);
-	mutex_unlock(&nkk->lock);
+	mutex_lock(&conn->lock);
+	list_add_tail(&reader->entry, &node->readers);
+	mutex_unlock(&conn->lock);
 
 	return stream_open(inode, file);
 }
@@ -142,14 +154,14 @@ static int nkk_node_open(struct inode *inode, struct file *file)
 static int nkk_node_release(struct inode *inode, struct file *file)
 {
 	struct nkk_reader *reader = file->private_data;
-	struct nkk *nkk = reader->nkk;
+	struct nkk_conn *conn = &reader->node->nkk->conn;
 
-	mutex_lock(&nkk->lock);
-	list_del(&reader->node);
-	mutex_unlock(&nkk->lock);
+	mutex_lock(&conn->lock);
+	list_del(&reader->entry);
+	mutex_unlock(&conn->lock);
 
 	kfree(reader);
-	keypanel_put(nkk->kp);
+	keypanel_put(conn->kp);
 	return 0;
 }
 
@@ -200,17 +212,16 @@ static bool nkk_name_is_taken(const char *name)
 
 static void nkk_node_remove(void *data)
 {
-	struct nkk *nkk = data;
+	struct nkk_node *node = data;
 
-	misc_deregister(&nkk->node);
-	WRITE_ONCE(nkk->node_gone, true);
-	wake_up_interruptible(&nkk->event_wait);
+	misc_deregister(&node->misc);
+	WRITE_ONCE(node->gone, true);
+	wake_up_interruptible(&node->wait);
 }
 
-int nkk_node_init(struct nkk *nkk)
+int nkk_node_init(struct nkk_node *node, struct nkk *nkk, struct device *dev)
 {
-	struct device *dev = nkk->kp->dev.parent;
-	const char *name = nkk->kp->name;
+	const char *name = nkk->conn.kp->name;
 	int err;
 
 	if (nkk_name_is_taken(name))
@@ -218,19 +229,23 @@ int nkk_node_init(struct nkk *nkk)
 				     "/dev/%s belongs to something else; choose another label\n",
 				     name);
 
+	node->nkk = nkk;
+	INIT_LIST_HEAD(&node->readers);
+	init_waitqueue_head(&node->wait);
+
 	/* Misc devices share one name space in sysfs, whatever their nodes are called. */
-	nkk->node.name = devm_kasprintf(dev, GFP_KERNEL, "keypanel-%s", name);
-	if (!nkk->node.name)
+	node->misc.name = devm_kasprintf(dev, GFP_KERNEL, "keypanel-%s", name);
+	if (!node->misc.name)
 		return -ENOMEM;
 
-	nkk->node.nodename = name;
-	nkk->node.minor = MISC_DYNAMIC_MINOR;
-	nkk->node.fops = &nkk_node_fops;
-	nkk->node.parent = dev;
+	node->misc.nodename = name;
+	node->misc.minor = MISC_DYNAMIC_MINOR;
+	node->misc.fops = &nkk_node_fops;
+	node->misc.parent = dev;
 
-	err = misc_register(&nkk->node);
+	err = misc_register(&node->misc);
 	if (err)
 		return dev_err_probe(dev, err, "cannot create /dev/%s\n", name);
 
-	return devm_add_action_or_reset(dev, nkk_node_remove, nkk);
+	return devm_add_action_or_reset(dev, nkk_node_remove, node);
 }

@@ -27,6 +27,7 @@ enum nkk_report_type {
 	NKK_REPORT_STARTED,
 	NKK_REPORT_CARD_FAULT,
 	NKK_REPORT_GARBLED,	/* the parser has just lost step */
+	NKK_REPORT_KEYS_UNKNOWN,	/* not from the parser: a release may be lost */
 };
 
 struct nkk_report {

@@ -1,23 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The driver's own attributes: Documentation/ABI/testing/sysfs-class-keypanel-nkk. */
+/* The backlight, and the attributes that all controllers have. */
 
-#include <linux/string.h>
 #include <linux/sysfs.h>
 
-#include "nkk.h"
+#include <keypanel/backlight.h>
+
+#include "frontends.h"
 
 static struct nkk *dev_to_nkk(struct device *dev)
 {
-	return to_nkk(to_keypanel(dev));
+	return to_nkk(nkk_conn_of(to_keypanel(dev)));
 }
 
 static ssize_t nkk_image_show(struct nkk *nkk, unsigned int display, char *buf)
 {
 	u16 address;
 
-	mutex_lock(&nkk->lock);
+	mutex_lock(&nkk->conn.lock);
 	address = test_bit(display, &nkk->unsent) ? nkk->wanted[display] : nkk->shown[display];
-	mutex_unlock(&nkk->lock);
+	mutex_unlock(&nkk->conn.lock);
 
 	return sysfs_emit(buf, "%u\n", address);
 }
@@ -27,12 +28,12 @@ static int nkk_image_store(struct nkk *nkk, unsigned int display, const char *bu
 	unsigned int address;
 	int err;
 
-	err = keypanel_parse_uint(buf, 1, nkk_last_address(nkk_family(nkk)), &address);
+	err = keypanel_parse_uint(buf, 1, nkk_last_address(nkk_family(&nkk->conn)), &address);
 	if (err)
 		return err;
 
-	mutex_lock(&nkk->lock);
-	if (nkk->identified && display >= nkk_display_count(nkk->identity.kit)) {
+	mutex_lock(&nkk->conn.lock);
+	if (nkk->conn.identified && display >= nkk_display_count(nkk->conn.identity.kit)) {
 		err = -EINVAL;
 	} else {
 		atomic_inc(&nkk->claims[display]);
@@ -40,7 +41,7 @@ static int nkk_image_store(struct nkk *nkk, unsigned int display, const char *bu
 		__set_bit(display, &nkk->unsent);
 		nkk_add_job(nkk, NKK_JOB_SHOW);
 	}
-	mutex_unlock(&nkk->lock);
+	mutex_unlock(&nkk->conn.lock);
 
 	return err;
 }
@@ -74,10 +75,10 @@ static ssize_t playback_show(struct device *dev, struct device_attribute *attr, 
 	struct nkk *nkk = dev_to_nkk(dev);
 	bool stopped;
 
-	mutex_lock(&nkk->lock);
-	stopped = nkk->want_stopped || (nkk->playback == NKK_PLAYBACK_STOPPED &&
+	mutex_lock(&nkk->conn.lock);
+	stopped = nkk->want_stopped || (nkk->conn.playback == NKK_PLAYBACK_STOPPED &&
 					!test_bit(NKK_JOB_PLAYBACK, &nkk->jobs));
-	mutex_unlock(&nkk->lock);
+	mutex_unlock(&nkk->conn.lock);
 
 	return sysfs_emit(buf, "%d\n", !stopped);
 }
@@ -85,6 +86,7 @@ static ssize_t playback_show(struct device *dev, struct device_attribute *attr, 
 static ssize_t playback_store(struct device *dev, struct device_attribute *attr,
 			      const char *buf, size_t count)
 {
+	struct nkk *nkk = dev_to_nkk(dev);
 	unsigned int running;
 	int err;
 
@@ -92,86 +94,55 @@ static ssize_t playback_store(struct device *dev, struct device_attribute *attr,
 	if (err)
 		return err;
 
-	nkk_want_playback(dev_to_nkk(dev), running);
+	mutex_lock(&nkk->conn.lock);
+	nkk->want_stopped = !running;
+	if (running)
+		nkk_let_go(nkk);
+	nkk_add_job(nkk, NKK_JOB_PLAYBACK);
+	mutex_unlock(&nkk->conn.lock);
+
 	return count;
 }
 static DEVICE_ATTR_RW(playback);
 
-static ssize_t kit_show(struct device *dev, struct device_attribute *attr, char *buf)
+static struct attribute *nkk_attrs[] = {
+	&dev_attr_image1.attr,
+	&dev_attr_image2.attr,
+	&dev_attr_playback.attr,
+	NULL
+};
+
+const struct attribute_group nkk_group = { .attrs = nkk_attrs };
+
+static void nkk_set_backlight(struct keypanel *kp, unsigned int level, bool blank)
 {
-	struct nkk *nkk = dev_to_nkk(dev);
-	ssize_t len = -ENODATA;
+	struct nkk *nkk = to_nkk(nkk_conn_of(kp));
 
-	mutex_lock(&nkk->lock);
-	if (nkk->identified)
-		len = sysfs_emit(buf, "%s\n", nkk_kit_names[nkk->identity.kit]);
-	mutex_unlock(&nkk->lock);
+	mutex_lock(&nkk->conn.lock);
+	/* Blanking alone is not to replace a level that was set at the controller. */
+	if (nkk->brightness < 0 ? blank == nkk->blank || level != NKK_MAX_BRIGHTNESS :
+				  level != nkk->brightness) {
+		nkk->brightness = level;
+		nkk->brightness_unsent = true;
+	}
+	nkk->blank = blank;
+	mutex_unlock(&nkk->conn.lock);
 
-	return len;
+	nkk_add_job(nkk, NKK_JOB_LIGHT);
 }
 
-static ssize_t kit_store(struct device *dev, struct device_attribute *attr,
-			 const char *buf, size_t count)
+int nkk_backlight_init(struct nkk *nkk, struct device *dev)
 {
-	int code = __sysfs_match_string(nkk_kit_names, NKK_KIT_ROCKER + 1, buf);
-
-	if (code < 0)
-		return code;
-
-	return nkk_request_kit_code(dev_to_nkk(dev), code) ?: count;
-}
-static DEVICE_ATTR_RW(kit);
-
-static ssize_t mode_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	return kit_show(dev, attr, buf);
-}
-static DEVICE_ATTR_RO(mode);
-
-static ssize_t dim_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	return sysfs_emit(buf, "%d\n", READ_ONCE(dev_to_nkk(dev)->dim));
-}
-
-static ssize_t dim_store(struct device *dev, struct device_attribute *attr,
-			 const char *buf, size_t count)
-{
-	struct nkk *nkk = dev_to_nkk(dev);
-	unsigned int dim;
+	u32 level = U32_MAX;
 	int err;
 
-	err = keypanel_parse_uint(buf, 0, 1, &dim);
+	err = keypanel_property_u32(dev, "default-brightness", 0, NKK_MAX_BRIGHTNESS, &level);
 	if (err)
 		return err;
 
-	mutex_lock(&nkk->lock);
-	WRITE_ONCE(nkk->dim, dim);
-	mutex_unlock(&nkk->lock);
+	nkk->brightness = level == U32_MAX ? -1 : (int)level;
+	level = min_t(u32, level, NKK_MAX_BRIGHTNESS);
 
-	nkk_add_job(nkk, NKK_JOB_LIGHT);
-	return count;
+	return PTR_ERR_OR_ZERO(devm_keypanel_backlight_register(nkk->conn.kp, NKK_MAX_BRIGHTNESS,
+								level, nkk_set_backlight));
 }
-static DEVICE_ATTR_RW(dim);
-
-static struct attribute *nkk_kit_attrs[] = {
-	&dev_attr_image1.attr,
-	&dev_attr_image2.attr,
-	&dev_attr_playback.attr,
-	&dev_attr_kit.attr,
-	NULL
-};
-
-static const struct attribute_group nkk_kit_group = { .attrs = nkk_kit_attrs };
-const struct attribute_group *nkk_kit_groups[] = { &nkk_kit_group, NULL };
-
-static struct attribute *nkk_cl01_attrs[] = {
-	&dev_attr_image1.attr,
-	&dev_attr_image2.attr,
-	&dev_attr_playback.attr,
-	&dev_attr_mode.attr,
-	&dev_attr_dim.attr,
-	NULL
-};
-
-static const struct attribute_group nkk_cl01_group = { .attrs = nkk_cl01_attrs };
-const struct attribute_group *nkk_cl01_groups[] = { &nkk_cl01_group, NULL };

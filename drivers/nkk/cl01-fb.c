@@ -13,7 +13,8 @@
 
 #include <keypanel/fb.h>
 
-#include "nkk.h"
+#include "cl01.h"
+#include "store.h"
 
 /**
  * struct nkk_fb - a CL01's framebuffers; the worker's own, but for @blanked
@@ -79,7 +80,7 @@ static bool nkk_fb_find_changes(const struct nkk_fb *fb, struct nkk_rect *rect)
 }
 
 /* Pixels wrap inside the window, so a packet runs on from one row to the next. */
-static int nkk_fb_send_pixels(struct nkk *nkk, const struct nkk_rect *rect)
+static int nkk_fb_send_pixels(struct nkk_conn *conn, const struct nkk_rect *rect)
 {
 	__be16 packet[NKK_MAX_OLED / sizeof(__be16)];
 	unsigned int x, y, len = 0;
@@ -87,12 +88,12 @@ static int nkk_fb_send_pixels(struct nkk *nkk, const struct nkk_rect *rect)
 
 	for (y = rect->top; y <= rect->bottom; y++) {
 		for (x = rect->left; x <= rect->right; x++) {
-			packet[len++] = nkk->fb->picture[y * NKK_CL01_WIDTH + x];
+			packet[len++] = to_cl01(conn)->fb->picture[y * NKK_CL01_WIDTH + x];
 			if (len < ARRAY_SIZE(packet) && (x < rect->right || y < rect->bottom))
 				continue;
 
-			err = nkk_send(nkk, nkk_cmd_cl01_oled(NKK_OLED_DATA, (u8 *)packet,
-							      len * sizeof(*packet)));
+			err = nkk_send(conn, nkk_cmd_cl01_oled(NKK_OLED_DATA, (u8 *)packet,
+							       len * sizeof(*packet)));
 			if (err)
 				return err;
 			len = 0;
@@ -102,15 +103,16 @@ static int nkk_fb_send_pixels(struct nkk *nkk, const struct nkk_rect *rect)
 	return 0;
 }
 
-static int nkk_fb_draw_mirror(struct nkk *nkk)
+static int nkk_fb_draw_mirror(struct nkk_cl01 *cl01)
 {
-	struct nkk_rect rect = nkk_visible_rect(nkk->identity.kit);
-	struct nkk_fb *fb = nkk->fb;
+	struct nkk *nkk = &cl01->nkk;
+	struct nkk_rect rect = nkk_visible_rect(nkk->conn.identity.kit);
+	struct nkk_fb *fb = cl01->fb;
 	unsigned int i;
 	int err;
 
 	for (i = 0; i < NKK_MAX_DISPLAYS; i++)
-		if (test_and_clear_bit(NKK_PAINTED_OVER + i, &nkk->flags))
+		if (test_and_clear_bit(i, &nkk->painted_over))
 			fb->known[0] = false;
 
 	if (fb->known[0] && !nkk_fb_find_changes(fb, &rect))
@@ -119,38 +121,39 @@ static int nkk_fb_draw_mirror(struct nkk *nkk)
 	nkk_make_window_safe(&rect);
 	fb->known[0] = false;
 
-	err = nkk_stop_playback(nkk) ?: nkk_cl01_set_window(nkk, &rect) ?:
-	      nkk_fb_send_pixels(nkk, &rect);
+	err = nkk_stop_playback(&nkk->conn) ?: nkk_cl01_set_window(&nkk->conn, &rect) ?:
+	      nkk_fb_send_pixels(&nkk->conn, &rect);
 	if (err) {
 		/* Even the whole window needs setting again, to start at its corner. */
-		nkk->window_changed = true;
+		cl01->window_changed = true;
 		return err;
 	}
 
 	swap(fb->picture, fb->sent[0]);
 	fb->known[0] = true;
 
-	mutex_lock(&nkk->lock);
+	mutex_lock(&nkk->conn.lock);
 	for (i = 0; i < NKK_MAX_DISPLAYS; i++)
 		nkk_set_shown(nkk, i, 0);
-	mutex_unlock(&nkk->lock);
+	mutex_unlock(&nkk->conn.lock);
 
 	return 0;
 }
 
-static int nkk_fb_draw_key(struct nkk *nkk, unsigned int index)
+static int nkk_fb_draw_key(struct nkk_cl01 *cl01, unsigned int index)
 {
+	struct nkk *nkk = &cl01->nkk;
 	u16 addresses[NKK_MAX_DISPLAYS] = { };
-	struct nkk_fb *fb = nkk->fb;
+	struct nkk_fb *fb = cl01->fb;
 	int err;
 
-	addresses[index] = nkk->scratch_first + index;
+	addresses[index] = cl01->scratch_first + index;
 
 	if (!fb->known[index] || memcmp(fb->picture, fb->sent[index], NKK_CL01_PICTURE_SIZE)) {
 		fb->known[index] = false;
-		set_bit(NKK_PAINTED_OVER + index, &nkk->flags);
+		set_bit(index, &nkk->painted_over);
 
-		err = nkk_write_picture(nkk, NKK_FORMAT_64X48, addresses[index], (u8 *)fb->picture);
+		err = nkk_cl01_store_picture(&nkk->conn, addresses[index], (u8 *)fb->picture);
 		if (err)
 			return err;
 
@@ -158,53 +161,58 @@ static int nkk_fb_draw_key(struct nkk *nkk, unsigned int index)
 		fb->known[index] = true;
 	}
 
-	if (!test_bit(NKK_PAINTED_OVER + index, &nkk->flags))
+	if (!test_bit(index, &nkk->painted_over))
 		return 0;
 
-	err = nkk_stop_playback(nkk) ?: nkk_show_slots(nkk, addresses);
+	err = nkk_stop_playback(&nkk->conn) ?: nkk_show_slots(nkk, addresses);
 	if (!err)
-		clear_bit(NKK_PAINTED_OVER + index, &nkk->flags);
+		clear_bit(index, &nkk->painted_over);
 
 	return err;
 }
 
-int nkk_fb_draw(struct nkk *nkk, unsigned int index)
+static int nkk_fb_draw(struct nkk_cl01 *cl01, unsigned int index)
 {
+	struct nkk *nkk = &cl01->nkk;
 	bool drawn;
 	unsigned int i;
 
 	/* A slot that was selected earlier is not to come back after a reset. */
-	mutex_lock(&nkk->lock);
-	drawn = test_bit(NKK_DRAWN + index, &nkk->flags);
+	mutex_lock(&nkk->conn.lock);
+	drawn = test_bit(index, &nkk->drawn);
 	for (i = 0; drawn && i < NKK_MAX_DISPLAYS; i++) {
-		if (i == index || nkk_is_mirror(nkk)) {
+		if (i == index || nkk->mirrored) {
 			nkk->wanted[i] = 0;
 			__clear_bit(i, &nkk->unsent);
 		}
 	}
-	mutex_unlock(&nkk->lock);
+	mutex_unlock(&nkk->conn.lock);
 
 	if (!drawn)
 		return 0;
 
-	nkk_fb_compose(nkk->fb, index);
+	nkk_fb_compose(cl01->fb, index);
 
-	return nkk_is_mirror(nkk) ? nkk_fb_draw_mirror(nkk) : nkk_fb_draw_key(nkk, index);
+	return nkk->mirrored ? nkk_fb_draw_mirror(cl01) : nkk_fb_draw_key(cl01, index);
 }
 
 /* Scratch slots are read back rather than stored again, which would wear the card. */
-int nkk_fb_verify(struct nkk *nkk)
+static int nkk_fb_verify(struct nkk_cl01 *cl01)
 {
-	struct nkk_fb *fb = nkk->fb;
+	struct nkk *nkk = &cl01->nkk;
+	struct nkk_fb *fb = cl01->fb;
 	unsigned int i;
 	int err;
 
-	for (i = 0; i < nkk->scratch_count; i++) {
-		if (!fb->known[i] || !test_bit(NKK_DRAWN + i, &nkk->flags))
+	for (i = 0; i < cl01->scratch_count; i++) {
+		struct nkk_transfer stored = {
+			NKK_FORMAT_64X48, cl01->scratch_first + i, (u8 *)fb->picture
+		};
+
+		if (!fb->known[i] || !test_bit(i, &nkk->drawn))
 			continue;
 
-		err = nkk_read_picture(nkk, NKK_FORMAT_64X48, nkk->scratch_first + i,
-				       (u8 *)fb->picture);
+		err = nkk_read_picture(&nkk->conn, &stored);
 		if (err)
 			return err;
 
@@ -217,21 +225,26 @@ int nkk_fb_verify(struct nkk *nkk)
 	return 0;
 }
 
+int nkk_fb_run(struct nkk_cl01 *cl01, enum nkk_job job)
+{
+	return job == NKK_JOB_VERIFY ? nkk_fb_verify(cl01) : nkk_fb_draw(cl01, job - NKK_JOB_DRAW);
+}
+
 static void nkk_fb_changed(struct keypanel *kp, unsigned int index)
 {
-	struct nkk *nkk = to_nkk(kp);
+	struct nkk *nkk = to_nkk(nkk_conn_of(kp));
 
 	atomic_inc(&nkk->claims[index]);
-	if (nkk_is_mirror(nkk))
+	if (nkk->mirrored)
 		atomic_inc(&nkk->claims[1]);
-	set_bit(NKK_DRAWN + index, &nkk->flags);
+	set_bit(index, &nkk->drawn);
 	nkk_add_job(nkk, NKK_JOB_DRAW + index);
 }
 
 static int nkk_fb_flush(struct keypanel *kp, unsigned int index)
 {
-	struct nkk *nkk = to_nkk(kp);
-	int err = nkk_prepare(nkk) ?: nkk_fb_draw(nkk, index);
+	struct nkk *nkk = to_nkk(nkk_conn_of(kp));
+	int err = nkk_prepare(&nkk->conn) ?: nkk_fb_draw(to_cl01(&nkk->conn), index);
 
 	if (err)
 		nkk_add_job(nkk, NKK_JOB_DRAW + index);
@@ -241,20 +254,49 @@ static int nkk_fb_flush(struct keypanel *kp, unsigned int index)
 /* The two displays can only be turned off together. */
 static void nkk_fb_blank(struct keypanel *kp, unsigned int index, bool blank)
 {
-	struct nkk *nkk = to_nkk(kp);
+	struct nkk_cl01 *cl01 = to_cl01(nkk_conn_of(kp));
+	struct nkk *nkk = &cl01->nkk;
 
-	mutex_lock(&nkk->lock);
-	__assign_bit(index, &nkk->fb->blanked, blank);
-	nkk->fb_blank = hweight_long(nkk->fb->blanked) == nkk->fb->count;
-	mutex_unlock(&nkk->lock);
+	mutex_lock(&nkk->conn.lock);
+	__assign_bit(index, &cl01->fb->blanked, blank);
+	cl01->fb_blank = hweight_long(cl01->fb->blanked) == cl01->fb->count;
+	mutex_unlock(&nkk->conn.lock);
 
 	nkk_add_job(nkk, NKK_JOB_LIGHT);
 }
 
-int nkk_fb_init(struct nkk *nkk, bool mirror)
+static int nkk_fb_read_properties(struct nkk_cl01 *cl01, struct device *dev)
+{
+	enum { PER_KEY, MIRROR };
+	static const char *const modes[] = { [PER_KEY] = "per-key", [MIRROR] = "mirror" };
+	int mode = keypanel_property_choice(dev, "nkk,framebuffer", modes, ARRAY_SIZE(modes));
+	u32 slot = 0;
+	int err;
+
+	if (mode < 0)
+		return dev_err_probe(dev, mode, "nkk,framebuffer must be per-key or mirror\n");
+
+	cl01->nkk.mirrored = mode == MIRROR;
+	if (mode == MIRROR)
+		return 0;
+
+	err = keypanel_property_u32(dev, "nkk,scratch-slot", 1, NKK_CL01_LAST_ADDRESS - 1, &slot);
+	if (err)
+		return err;
+	if (!slot)
+		return dev_err_probe(dev, -EINVAL,
+				     "per-key needs nkk,scratch-slot: the first of two slots to overwrite\n");
+
+	cl01->scratch_first = slot;
+	cl01->scratch_count = NKK_MAX_DISPLAYS;
+	return 0;
+}
+
+int nkk_fb_init(struct nkk_cl01 *cl01, struct device *dev)
 {
 	static const char *const suffixes[] = { "-1", "-2" };
-	struct device *dev = nkk->kp->dev.parent;
+	int kit = cl01->nkk.conn.named_kit;
+	struct nkk *nkk = &cl01->nkk;
 	struct keypanel_fb_config config = {
 		.format = KEYPANEL_FB_RGB565,
 		.bits_per_pixel = 16,
@@ -264,6 +306,11 @@ int nkk_fb_init(struct nkk *nkk, bool mirror)
 	};
 	struct nkk_fb *fb;
 	unsigned int i;
+	int err;
+
+	err = nkk_fb_read_properties(cl01, dev);
+	if (err)
+		return err;
 
 	fb = devm_kzalloc(dev, sizeof(*fb), GFP_KERNEL);
 	if (!fb)
@@ -274,14 +321,13 @@ int nkk_fb_init(struct nkk *nkk, bool mirror)
 	if (!fb->snapshot || !fb->picture)
 		return -ENOMEM;
 
-	fb->count = mirror ? 1 : NKK_MAX_DISPLAYS;
-	fb->area = nkk_visible_rect(nkk->named_kit == NKK_KIT_UNNAMED ? NKK_KIT_CL01_SWITCH :
-									nkk->named_kit);
+	fb->count = nkk->mirrored ? 1 : NKK_MAX_DISPLAYS;
+	fb->area = nkk_visible_rect(kit == NKK_KIT_UNNAMED ? NKK_KIT_CL01_SWITCH : kit);
 	config.width = fb->area.right - fb->area.left + 1;
 	config.height = fb->area.bottom - fb->area.top + 1;
-	nkk->fb = fb;
+	cl01->fb = fb;
 	/* An earlier driver may have gone in the middle of a rectangle. */
-	nkk->window_changed = mirror;
+	cl01->window_changed = nkk->mirrored;
 
 	for (i = 0; i < fb->count; i++) {
 		fb->sent[i] = devm_kmalloc(dev, NKK_CL01_PICTURE_SIZE, GFP_KERNEL);
@@ -289,8 +335,8 @@ int nkk_fb_init(struct nkk *nkk, bool mirror)
 			return -ENOMEM;
 
 		config.index = i;
-		config.suffix = mirror ? NULL : suffixes[i];
-		fb->fbs[i] = devm_keypanel_fb_register(nkk->kp, &config);
+		config.suffix = nkk->mirrored ? NULL : suffixes[i];
+		fb->fbs[i] = devm_keypanel_fb_register(nkk->conn.kp, &config);
 		if (IS_ERR(fb->fbs[i]))
 			return PTR_ERR(fb->fbs[i]);
 	}
