@@ -198,7 +198,7 @@ TEST(nkk_kit, "bad arguments get 6E and are violations")
 		{ "27 51", "0D0000", "count" },
 		{ "27 51", "014000", "row" },
 		{ "27 52", "010060", "column" },
-		{ "27 59", "3F02", "row" },
+		{ "27 59", "023F", "row" },
 	};
 
 	add("");
@@ -217,7 +217,7 @@ TEST(nkk_kit, "a kit code counts from the next reboot, and a wrong one is harm")
 {
 	add("kit=ff fitted=rocker");
 	CHECK_STR(nkk_host_ask("26 44", "03"), "61 79");
-	CHECK_STR(nkk_host_tap("1"), "81 c1");
+	CHECK_STR(nkk_host_tap("1"), "81 b1");
 	CHECK_STR(nkk_host_ask("24", ""), "61 11");
 	CHECK_STR(nkk_host_tap("top"), "91 b1");
 	CHECK_STR(nkk_host_tap("middle"), "92 b2");
@@ -234,7 +234,7 @@ TEST(nkk_kit, "a kit code counts from the next reboot, and a wrong one is harm")
 
 TEST(nkk_kit, "new firmware draws text and rows, and old firmware refuses")
 {
-	add("kit=fs");
+	add("kit=fs draw-colours=rgb fill-order=row-count");
 	CHECK_STR(nkk_host_ask("27 49 46 38 30 30 30 30 31 46", ""), "61 79");
 	CHECK_STR(nkk_host_ask("27 52", "030402484142"), "61 79");
 	CHECK_STR(sim_get("nkk", "text2"), "HAB");
@@ -253,6 +253,74 @@ TEST(nkk_kit, "new firmware draws text and rows, and old firmware refuses")
 
 	add("firmware=old");
 	CHECK_STR(nkk_host_ask("27 59", "0001"), "61 6e");
+}
+
+TEST(nkk_kit, "it draws as a real S02L2 did: BGR565, the count first, 8 pixels a character")
+{
+	add("");
+	CHECK_STR(nkk_host_ask("27 47", "001F"), "61 79");
+	CHECK_STR(nkk_host_ask("27 59 34 30 30 30", ""), "61 79");
+	CHECK_EQ(sim_pixel("nkk", 0, 0, 0), NKK_RED);
+	CHECK_EQ(sim_pixel("nkk", 0, 95, 63), NKK_RED);
+
+	CHECK_STR(nkk_host_ask("27 49", "F8000000"), "61 79");
+	CHECK_STR(nkk_host_ask("27 51", "03000A202020"), "61 79");
+	CHECK_EQ(sim_pixel("nkk", 0, 10 + 3 * 8 - 1, 0), NKK_BLUE);
+	CHECK_EQ(sim_pixel("nkk", 0, 10 + 3 * 8, 0), NKK_RED);
+}
+
+TEST(nkk_kit, "a whole fill in the other order draws nothing, and is no violation")
+{
+	add("");
+	CHECK_STR(nkk_host_ask("27 59", "0040"), "61 6e");
+	sim("set nkk empty-fill=take");
+	CHECK_STR(nkk_host_ask("27 59", "0040"), "61 79");
+	CHECK_NKK("white", 2);
+	CHECK_NKK("violations", 0);
+}
+
+TEST(nkk_kit, "the version does not tell whether a kit can draw")
+{
+	add("firmware=old draws=yes");
+	CHECK_STR(nkk_host_ask("26 52 58", ""), "61 00 53 30 32 4c 32 31 30 79");
+	CHECK_STR(nkk_host_ask("27 47", "0000"), "61 79");
+	add("draws=no");
+	CHECK_STR(nkk_host_ask("26 52 58", ""), "61 00 53 30 32 4c 32 31 43 79");
+	CHECK_STR(nkk_host_ask("27 47", "0000"), "61 6e");
+}
+
+TEST(nkk_kit, "another kind of kit gives another name")
+{
+	const char *output;
+
+	add("name=S02G1");
+	CHECK(sim_try(&output, "set nkk name=S02") != 0);
+	CHECK_STR(nkk_host_ask("26 52 58", ""), "61 00 53 30 32 47 31 31 43 79");
+}
+
+TEST(nkk_kit, "an erased kit starts white, at full brightness")
+{
+	add("erase-ms=10");
+	sim("slot nkk 96x64 1 00");
+	sim("slot nkk attr 0 0000 0001 03 00 0000 0000 0000 0000 0000");
+	nkk_host_cycle();
+	CHECK_NKK("white", 0);
+	CHECK_NKK("brightness", 3);
+	CHECK_STR(nkk_host_ask("21 55 aa 52 52", ""), "61 79");
+	CHECK_STR(nkk_host_ask("24", ""), "61 11");
+	CHECK_NKK("white", 2);
+	CHECK_NKK("brightness", 15);
+	CHECK_STR(nkk_host_ask("27 5a", "4000"), "61 79");
+	CHECK_NKK("white", 1);
+}
+
+TEST(nkk_kit, "an S02L2 takes 2E, which leaves the other switch alone, and an S02L1 does not")
+{
+	add("");
+	CHECK_STR(nkk_host_ask("2e 32", "0004"), "61 79 fe 00 04");
+	CHECK_STR(nkk_host_shown(1), "");
+	add("controller=s02l1");
+	CHECK_STR(nkk_host_ask("2e 32", "0004"), "61 6e");
 }
 
 TEST(nkk_kit, "each reading of 2D takes its own form and refuses the others")
@@ -275,8 +343,8 @@ TEST(nkk_kit, "each reading of 2D takes its own form and refuses the others")
 
 TEST(nkk_kit, "the readings of reports and replies")
 {
-	add("release=b1 address-report=ascii ping-reply=61-79 reboot-reply=none");
-	CHECK_STR(nkk_host_tap("2"), "82 b2");
+	add("release=c1 address-report=ascii ping-reply=61-79 reboot-reply=none");
+	CHECK_STR(nkk_host_tap("2"), "82 c2");
 	CHECK_STR(nkk_host_ask("2d 56", "01AB0002"), "61 79 ff 30 31 41 42 fe 30 30 30 32");
 	CHECK_STR(nkk_host_ask("01", ""), "61 79");
 	CHECK_STR(nkk_host_ask("24", ""), "11");

@@ -78,7 +78,7 @@ TEST(nkk_playback, "a blank CL01 loops from 1 to 10 and from 10 to 20")
 
 TEST(nkk_playback, "a CL01 reports a step twice, and a return to the start once")
 {
-	nkk_host_add("nkk-cl01", "flags=0");
+	nkk_host_add("nkk-cl01", "flags=0 select=load");
 	sim("slot nkk attr 0x8182 8182 0000 0000 8183 0a 64");
 	CHECK_STR(nkk_host_ask("2e 32", "0005"), "61 79 fe 00 05");
 	CHECK_STR(nkk_host_ask("2e 31", "8182"), "61 79 fd 81 82");
@@ -89,7 +89,7 @@ TEST(nkk_playback, "a CL01 reports a step twice, and a return to the start once"
 
 TEST(nkk_playback, "temporary timers last for a period or a loop, at 35 ms a picture at best")
 {
-	start_illustration_2("");
+	start_illustration_2("timer-order=t2-t1");
 	CHECK_STR(nkk_host_ask("26 51 55 0a 0a 05 00", ""), "61 79 83");
 	CHECK_NKK("timer1_ms", 2500);
 	sim("set nkk timer-order=t1-t2");
@@ -110,6 +110,40 @@ TEST(nkk_playback, "selecting may keep the loop that was running")
 	nkk_host_ask("2e 31", "0056");
 	host_wait(6 * SIM_S);
 	CHECK_STR(nkk_host_shown(1), "41 56 57 59");
+}
+
+TEST(nkk_playback, "2E stops a CL01's timer, and leaves the old attributes in force")
+{
+	start_illustration_2("");
+	sim("slot nkk attr 0x70 0070 0000 0000 0071 0a 64");
+	nkk_host_ask("2e 31", "0070");
+	CHECK_STR(nkk_host_listen(60000), "");
+	nkk_host_ask("26 51 65", "");
+	host_wait(6 * SIM_S);
+	CHECK_STR(nkk_host_shown(1), "41 70 71 72");
+}
+
+TEST(nkk_playback, "2E may load the attributes, and still stop the timer")
+{
+	start_illustration_2("select=load-stop");
+	sim("slot nkk attr 0x70 0070 0000 0000 0071 0a 64");
+	nkk_host_ask("2e 31", "0070");
+	CHECK_STR(nkk_host_listen(60000), "");
+	nkk_host_ask("26 51 65", "");
+	host_wait(2 * SIM_S);
+	CHECK_STR(nkk_host_shown(1), "41 70 71 70");
+}
+
+TEST(nkk_playback, "a CL01's timer has T1 first, and only 00 00 is for ever in both orders")
+{
+	nkk_host_add("nkk-cl01", "");
+	nkk_host_ask("26 51 55 05 00 00 05", "");
+	CHECK_NKK("timer1_ms", 1280);
+	CHECK_NKK("timer2_ms", 0);
+	sim("set nkk timer-order=t2-t1");
+	nkk_host_ask("26 51 55 00 00 00 05", "");
+	CHECK_NKK("timer1_ms", 0);
+	CHECK_NKK("timer2_ms", 1280);
 }
 
 static void start_kit_loop(const char *jumps)
@@ -140,8 +174,8 @@ TEST(nkk_playback, "a kit jumps at the end of a loop")
 TEST(nkk_playback, "a press on a kit assigns the addresses that have a block")
 {
 	start_kit_loop("0000 0000");
-	CHECK_STR(nkk_host_tap("1"), "81 ff 00 10 fe 00 20 c1");
-	CHECK_STR(nkk_host_tap("2"), "82 ff 00 01 c2");
+	CHECK_STR(nkk_host_tap("1"), "81 ff 00 10 fe 00 20 b1");
+	CHECK_STR(nkk_host_tap("2"), "82 ff 00 01 b2");
 	CHECK_NKK("image2", 0x20);
 }
 
@@ -149,7 +183,7 @@ TEST(nkk_playback, "a kit that has used its flash plays again only after a reboo
 {
 	start_kit_loop("0000 0000");
 	nkk_host_ask("2b 56", "0001");
-	CHECK_STR(nkk_host_tap("1"), "81 c1");
+	CHECK_STR(nkk_host_tap("1"), "81 b1");
 	CHECK_STR(nkk_host_ask("2d 56", "00010001"), "61 79 ff 00 01 fe 00 01");
 	CHECK_STR(nkk_host_listen(5000), "");
 	CHECK_STR(nkk_host_ask("24", ""), "61 11");

@@ -121,12 +121,17 @@ static void start_loop(struct nkk *nkk, int sw, uint16_t address)
 	restart_timer(nkk, sw);
 }
 
+/* The manual only has 2E show a picture. On the related Dev Kit-8 it stops the timer. */
 void cl01_select(struct nkk *nkk, int sw, uint16_t address)
 {
-	if (sim_option_is(nkk->dev, "select", "keep"))
+	const bool only_stops = sim_option_is(nkk->dev, "select", "stop");
+
+	if (only_stops || sim_option_is(nkk->dev, "select", "keep"))
 		go_to(nkk, sw, address);
-	else if (sim_option_is(nkk->dev, "select", "load") || is_programmed(nkk, address))
+	else if (!sim_option_is(nkk->dev, "select", "strict") || is_programmed(nkk, address))
 		start_loop(nkk, sw, address);
+	if (only_stops || sim_option_is(nkk->dev, "select", "load-stop"))
+		nkk_timer_stop(nkk, sw);
 }
 
 /* Steps 3 and 4 */

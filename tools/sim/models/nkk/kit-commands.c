@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The commands of section 7, and the drawing commands of firmware 1.12. */
+/* The commands of section 7, and the drawing commands of later firmware. */
 #include "kit.h"
 
 #define ERASED		0xff
@@ -16,19 +16,33 @@ static bool is_picture_address(uint16_t address)
 	return address >= 1 && address <= KIT_LAST_ADDRESS;
 }
 
+static bool is_s02l2(const struct nkk *nkk)
+{
+	return sim_option_is(nkk->dev, "controller", "s02l2");
+}
+
 static bool has_new_firmware(struct nkk *nkk)
 {
 	if (sim_option_is(nkk->dev, "firmware", "auto"))
-		return sim_option_is(nkk->dev, "controller", "s02l2");
+		return is_s02l2(nkk);
 	return sim_option_is(nkk->dev, "firmware", "new");
+}
+
+static bool draws(struct nkk *nkk)
+{
+	if (sim_option_is(nkk->dev, "draws", "auto"))
+		return has_new_firmware(nkk);
+	return sim_option_is(nkk->dev, "draws", "yes");
 }
 
 static enum nkk_result query(struct nkk *nkk)
 {
-	const bool second = sim_option_is(nkk->dev, "controller", "s02l2");
+	const char *name = sim_option(nkk->dev, "name");
 
+	if (!name)
+		name = is_s02l2(nkk) ? "S02L2" : "S02L1";
 	sim_serial_send(nkk->dev, &to_kit(nkk)->saved_code, 1);
-	sim_serial_send(nkk->dev, second ? "S02L2" : "S02L1", 5);
+	sim_serial_send(nkk->dev, name, KIT_NAME_LEN);
 	sim_serial_send(nkk->dev, has_new_firmware(nkk) ? "1C" : "10", 2);
 	return NKK_DONE;
 }
@@ -58,14 +72,17 @@ static enum nkk_result set_kit_code(struct nkk *nkk)
 	return NKK_DONE;
 }
 
+/* The manual has only 2D, but both public programs for the S02L2 use 2E. */
 static bool has_2e(struct nkk *nkk)
 {
+	if (sim_option_is(nkk->dev, "select-id", "auto"))
+		return is_s02l2(nkk);
 	return sim_option_is(nkk->dev, "select-id", "2e");
 }
 
 static bool has_2d(struct nkk *nkk)
 {
-	return !has_2e(nkk);
+	return !sim_option_is(nkk->dev, "select-id", "2e");
 }
 
 static enum nkk_result select_addresses(struct nkk *nkk)
@@ -252,12 +269,16 @@ static enum nkk_result fill_rows(struct nkk *nkk)
 	struct kit *kit = to_kit(nkk);
 	const int sw = subcode(nkk) - 0x59;
 	struct kit_screen *screen = &kit->screens[sw];
-	const int row = nkk->x.args[0], count = nkk->x.args[1];
+	const bool count_first = sim_option_is(nkk->dev, "fill-order", "count-row");
+	const int row = nkk->x.args[count_first], count = nkk->x.args[!count_first];
 
 	if (sw >= nkk->switches)
 		return nkk_refuse(nkk, "switch", subcode(nkk));
 	if (row + count > screen->height)
 		return nkk_refuse(nkk, "last row", (unsigned int)(row + count - 1));
+	/* No violation: a host that fills the display in both orders cannot avoid this. */
+	if (!count && sim_option_is(nkk->dev, "empty-fill", "refuse"))
+		return NKK_REFUSED;
 	for (int y = row; y < row + count; y++)
 		for (int x = 0; x < screen->width; x++)
 			plot(kit, screen, x, y, kit->line_colour);
@@ -283,12 +304,12 @@ const struct nkk_command kit_commands[] = {
 	{ "\x26\x51\x5a", 0, nkk_nothing_more, NKK_STOPS, NULL },
 	{ "\x26\x52\x58", 0, query, NKK_RAW_REPLY, NULL },
 	{ "\x27\x4e", 1, set_brightness, 0, NULL },
-	{ "\x27\x47", 2, set_line_colour, 0, has_new_firmware },
-	{ "\x27\x49", 4, set_text_colours, 0, has_new_firmware },
-	{ "\x27\x51", 3, write_text, 0, has_new_firmware },
-	{ "\x27\x52", 3, write_text, 0, has_new_firmware },
-	{ "\x27\x59", 2, fill_rows, 0, has_new_firmware },
-	{ "\x27\x5a", 2, fill_rows, 0, has_new_firmware },
+	{ "\x27\x47", 2, set_line_colour, 0, draws },
+	{ "\x27\x49", 4, set_text_colours, 0, draws },
+	{ "\x27\x51", 3, write_text, 0, draws },
+	{ "\x27\x52", 3, write_text, 0, draws },
+	{ "\x27\x59", 2, fill_rows, 0, draws },
+	{ "\x27\x5a", 2, fill_rows, 0, draws },
 	{ "\x28\x53", 2, download_picture, NKK_STOPS, NULL },
 	{ "\x28\x54", 2, download_picture, NKK_STOPS, NULL },
 	{ "\x28\x55", 2, download_picture, NKK_STOPS, NULL },

@@ -100,10 +100,13 @@ static uint8_t code_option(const struct sim_device *dev, const char *name, uint8
 static int kit_configure(struct sim_device *dev, FILE *out)
 {
 	const uint8_t code = code_option(dev, "kit", KIT_CODE_FF);
+	const char *name = sim_option(dev, "name");
 	struct kit *kit = sim_priv(dev);
 	struct nkk *nkk = &kit->nkk;
 	const bool added = !nkk->dev;
 
+	if (name && strlen(name) != KIT_NAME_LEN)
+		return sim_error(out, "name= takes %d characters", KIT_NAME_LEN);
 	if (sim_option_within(dev, out, "erase-ms", 0, NKK_LONGEST_MS) ||
 	    nkk_configure(dev, &kit_ops, out))
 		return -1;
@@ -123,11 +126,26 @@ static int kit_configure(struct sim_device *dev, FILE *out)
 	return 0;
 }
 
+/* Erased flash is a white picture, which wears an OLED fastest. */
+static bool is_white(const struct kit_screen *screen)
+{
+	for (int y = 0; y < screen->height; y++)
+		for (int x = 0; x < screen->width; x++)
+			if (screen->pixels[y][x] != 0xffff)
+				return false;
+	return true;
+}
+
 static void kit_state(struct sim_device *dev, struct sim_state *state)
 {
 	const struct kit *kit = sim_priv(dev);
+	unsigned int white = 0;
+
+	for (int sw = 0; sim_powered(dev) && sw < kit->nkk.switches; sw++)
+		white += is_white(&kit->screens[sw]);
 
 	nkk_state(dev, state);
+	sim_state_number(state, "white", white);
 	sim_state_number(state, "brightness", kit->brightness);
 	sim_state(state, "kit", "%s", kits[kit->saved_code].name);
 	sim_state(state, "running_kit", "%s", kits[kit->running_code].name);
@@ -174,11 +192,17 @@ static const struct sim_option kit_options[] =
 NKK_OPTIONS({ "kit", "ff", "ff|fs|ds|rocker", "the saved kit code, which a reboot takes up" },
 	    { "fitted", "same", "same|ff|fs|ds|rocker", "the panels, if not those of kit=" },
 	    { "controller", "s02l2", "s02l1|s02l2", "the name that the firmware gives" },
-	    { "firmware", "auto", "auto|old|new", "1.0, or 1.12 which draws; auto: by controller" },
-	    { "release", "c1", "c1|b1", "the report on releasing switch 1 of a colour kit" },
-	    { "select-id", "either", "either|switch1|switch2|2e",
-	      "whose identifier 2D wants; 2e refuses 2D and takes 2E" },
-	    { "draw-colours", "rgb", "rgb|bgr", "the order of colours in 27 47 and 27 49" },
+	    { "firmware", "auto", "auto|old|new", "version 1.0 or 1.12; auto: by controller" },
+	    { "name", NULL, NULL, "another name to give, such as the LCD kits' S02G1" },
+	    { "draws", "auto", "auto|yes|no", "whether it can draw; auto: if 1.12" },
+	    { "release", "b1", "c1|b1", "the report on releasing switch 1 of a colour kit" },
+	    { "select", "load", "load|keep|strict",
+	      "a selected address brings its attributes, keeps the loop, or must have attributes" },
+	    { "select-id", "auto", "auto|either|switch1|switch2|2e",
+	      "whose identifier 2D wants, or 2E in its place; auto: either, and 2E on an S02L2" },
+	    { "draw-colours", "bgr", "rgb|bgr", "the order of colours in 27 47 and 27 49" },
+	    { "fill-order", "count-row", "count-row|row-count", "the arguments of a fill" },
+	    { "empty-fill", "refuse", "refuse|take", "what becomes of a fill of no rows" },
 	    { "boot-ms", "200", "#", "from power-up to 11" },
 	    { "boot-rx", "drop", "drop|keep", "what becomes of bytes that arrive before 11" },
 	    { "erase-ms", "120000", "#", "how long erasing takes" },

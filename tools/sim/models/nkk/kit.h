@@ -10,6 +10,7 @@
 #define KIT_MAX_WIDTH		96
 #define KIT_MAX_HEIGHT		64
 #define KIT_MAX_TEXT		12
+#define KIT_NAME_LEN		5
 
 /* A panel's pictures are in the bank of its number, and its identifier is 53 more. */
 enum kit_bank {

@@ -265,8 +265,6 @@ int nkk_verb_history(struct sim_device *dev, int argc, char **argv, FILE *out);
 	{ "reboot-reply", "61", "none|61|61-79", "what 24 gets ahead of 11" }, \
 	{ "ping-reply", "61", "61|61-79", "what 01 gets" }, \
 	{ "boot-report", "no", "no|yes", "whether the first addresses are reported after 11" }, \
-	{ "select", "load", "load|keep|strict", \
-	  "a selected address brings its attributes, keeps the loop, or must have attributes" }, \
 	{ "bad-hex", "refuse", "refuse|take", "what becomes of a byte that is no hex digit" }, \
 	{ "rx-buffer", "32768", "#", "bytes that the receive buffer holds" }, \
 	{ "rest-ms", "10", "#", "silence after an abort, without which a command is stray" }, \
