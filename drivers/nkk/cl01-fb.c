@@ -48,7 +48,7 @@ static void nkk_fb_compose(struct nkk_fb *fb, unsigned int index)
 
 	for (y = fb->area.top; y <= fb->area.bottom; y++) {
 		for (x = fb->area.left; x <= fb->area.right; x++, from++) {
-			u16 bgr = (*from & 0x001f) << 11 | (*from & 0x07e0) | *from >> 11;
+			u16 bgr = nkk_swap_red_and_blue(*from);
 
 			fb->picture[y * NKK_CL01_WIDTH + x] = cpu_to_be16(bgr);
 		}

@@ -92,12 +92,24 @@ static int nkk_cl01_start(struct nkk *nkk, enum nkk_conn_state was)
 	}
 	if (cl01->window_changed)
 		nkk_add_job(nkk, NKK_JOB_WINDOW);
+	if (READ_ONCE(nkk->drawn))
+		nkk_add_job(nkk, NKK_JOB_VERIFY);
 
 	/* Reading the set-up stops playback, so if it ran, it has to be started again. */
 	if (READ_ONCE(nkk->conn.playback) != NKK_PLAYBACK_STOPPED && !READ_ONCE(nkk->drawn))
 		nkk_add_job(nkk, NKK_JOB_PLAYBACK);
 
 	return nkk_cl01_learn_flags(&nkk->conn, restarted);
+}
+
+/* The brightness and dimming are each one flipped bit from harm, so they stay out. */
+static void nkk_cl01_refresh(struct nkk *nkk)
+{
+	if (nkk->light != NKK_LIGHT_DIM)
+		nkk->light = NKK_LIGHT_UNKNOWN;
+	nkk_redraw(nkk, 0);
+	nkk_redraw(nkk, 1);
+	nkk_add_job(nkk, NKK_JOB_VERIFY);
 }
 
 /* For a command after which the controller may draw by itself. */
@@ -251,6 +263,7 @@ const struct nkk_variant nkk_cl01_variant = {
 	.silence = "no answer at 57600 baud; check the power, the cable and the RS232 converter",
 	.probe = nkk_cl01_probe,
 	.describe = nkk_cl01_describe,
+	.refresh = nkk_cl01_refresh,
 	.start = nkk_cl01_start,
 	.show = nkk_cl01_show,
 	.play = nkk_cl01_play,

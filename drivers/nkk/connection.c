@@ -92,6 +92,16 @@ static void nkk_wait_out_upload(struct nkk_conn *conn)
 	}
 }
 
+/* The text stays the same while one stranger answers, so a reader sees no mixture. */
+static void nkk_set_cause(struct nkk_conn *conn, const struct nkk_reply *reply)
+{
+	if (reply->stranger[0])
+		snprintf(conn->stranger, sizeof(conn->stranger),
+			 "it answers as \"%s\", type %02x, which this driver does not support",
+			 reply->stranger, reply->stranger_type);
+	keypanel_set_cause(conn->kp, reply->stranger[0] ? conn->stranger : conn->silence);
+}
+
 /*
  * Gets into step with the controller. It asks twice: the second reply shows
  * whether a 79 followed the first, and stands in for the missing checksum.
@@ -108,6 +118,7 @@ int nkk_identify(struct nkk_conn *conn, struct nkk_identity *identity)
 
 	err = nkk_exchange(conn, &query, NULL, &first, 0) ?:
 	      nkk_exchange(conn, &query, NULL, &second, 0);
+	nkk_set_cause(conn, &first);
 	if (err)
 		return err;
 

@@ -13,6 +13,7 @@
 /* Past the 100 ms after which a kit drops half a command; the CL01 takes 64. */
 #define NKK_REST_MS		120
 #define NKK_KIT_UNNAMED		(-1)
+#define NKK_CAUSE_SIZE		80
 
 enum nkk_counter {
 	NKK_REFUSALS = KEYPANEL_OWN_COUNTERS,
@@ -46,6 +47,7 @@ struct nkk_conn {
 	struct keypanel *kp;
 	struct keypanel_link *link;
 	unsigned int boot_ms;
+	const char *silence;	/* the likely cause, if it does not answer */
 	int named_kit;		/* what the properties say is fitted */
 	/* Hands a report up, with the lock held. */
 	void (*report)(struct nkk_conn *conn, const struct nkk_report *report);
@@ -55,8 +57,9 @@ struct nkk_conn {
 	int (*fetch)(struct nkk_conn *conn, const struct nkk_command *command, u8 *data,
 		     size_t size);
 
-	/* The worker's own: the controller has nothing to draw before it reads a command. */
-	bool listening;
+	/* The worker's own. */
+	bool listening;		/* the controller has nothing to draw before it reads a command */
+	char stranger[NKK_CAUSE_SIZE];
 
 	/*
 	 * Guards the rest, and all that a report changes in the layers above.

@@ -64,6 +64,7 @@ static int nkk_probe(struct device *dev, struct keypanel_link *link, const void 
 	conn->kp = kp;
 	conn->link = link;
 	conn->boot_ms = kind->type.boot_ms;
+	conn->silence = nkk->variant->silence;
 	conn->report = nkk_report;
 	conn->start = nkk_start;
 	conn->state = NKK_JUST_OPENED;

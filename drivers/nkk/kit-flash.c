@@ -58,6 +58,8 @@ static void nkk_note_slot(struct nkk_conn *conn, const struct nkk_transfer *pict
 	mutex_lock(&conn->lock);
 	nkk_map_set(slots->used, picture->address, !erased);
 	nkk_map_set(slots->erased, picture->address, erased);
+	if (!erased)
+		nkk_set_erased(to_nkk(conn), false);
 	mutex_unlock(&conn->lock);
 }
 
@@ -179,6 +181,7 @@ int nkk_kit_erase(struct nkk_conn *conn, void *key)
 		memset(slots[format].erased, 0xff, sizeof(slots[format].erased));
 		nkk_map_set(slots[format].erased, 0, false);
 	}
+	nkk_set_erased(to_nkk(conn), true);
 	mutex_unlock(&conn->lock);
 
 	return 0;

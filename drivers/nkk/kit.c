@@ -10,11 +10,11 @@
 #define NKK_KIT_READ_BYTE_NS	(2 * 500 * NSEC_PER_USEC)
 #define NKK_KIT_CODE_TRIES	3
 
-/* The ways to select pictures. The manual is garbled here, so each is tried in turn. */
+/* The manual is garbled here, so each is tried in turn. The first has run on an S02L2. */
 enum nkk_kit_show_method {
+	NKK_SHOW_EACH,
 	NKK_SHOW_BOTH_AS_FIRST,
 	NKK_SHOW_BOTH_AS_SECOND,
-	NKK_SHOW_EACH,
 	NKK_SHOW_METHODS,
 };
 
@@ -22,12 +22,18 @@ enum nkk_kit_show_method {
 static int nkk_kit_start(struct nkk *nkk, enum nkk_conn_state was)
 {
 	struct nkk_conn *conn = &nkk->conn;
+	int err = 0;
 
 	if (was != NKK_REBOOTED)
 		nkk_kit_forget_slots(conn);
+	if (was >= NKK_REBOOTED)
+		nkk->light = NKK_LIGHT_UNKNOWN;
 
 	/* A kit that was stopped may have restarted unheard. */
-	return READ_ONCE(conn->playback) == NKK_PLAYBACK_STOPPED ? nkk_stop_playback(conn) : 0;
+	if (READ_ONCE(conn->playback) == NKK_PLAYBACK_STOPPED)
+		err = nkk_stop_playback(conn);
+
+	return err ?: nkk_kit_try_drawing(conn);
 }
 
 static int nkk_kit_fetch(struct nkk_conn *conn, const struct nkk_command *command, u8 *data,
@@ -45,16 +51,28 @@ static int nkk_kit_show_both(struct nkk *nkk, enum nkk_format format, const u16 
 {
 	u16 both[NKK_MAX_DISPLAYS];
 	unsigned int i;
+	int err;
 
 	mutex_lock(&nkk->conn.lock);
-	for (i = 0; i < NKK_MAX_DISPLAYS; i++)
+	for (i = 0; i < NKK_MAX_DISPLAYS; i++) {
 		both[i] = addresses[i] ?: nkk->shown[i] ?: i + 1;
+		nkk_redraw(nkk, i);
+	}
 	mutex_unlock(&nkk->conn.lock);
 
 	if (nkk->conn.identity.kit == NKK_KIT_ROCKER)
 		both[1] = both[0];
 
-	return nkk_send(&nkk->conn, nkk_cmd_kit_show(format, both));
+	err = nkk_send(&nkk->conn, nkk_cmd_kit_show(format, both));
+	if (err)
+		return err;
+
+	mutex_lock(&nkk->conn.lock);
+	for (i = 0; i < nkk_display_count(nkk->conn.identity.kit); i++)
+		nkk_set_shown(nkk, i, both[i]);
+	mutex_unlock(&nkk->conn.lock);
+
+	return 0;
 }
 
 static int nkk_kit_show_by(struct nkk *nkk, enum nkk_kit_show_method method, const u16 *addresses)
@@ -71,8 +89,12 @@ static int nkk_kit_show_by(struct nkk *nkk, enum nkk_kit_show_method method, con
 static int nkk_kit_show(struct nkk *nkk, const u16 *addresses)
 {
 	struct nkk_kit_data *kit = to_kit(&nkk->conn);
-	unsigned int tries;
+	unsigned int i, tries;
 	int err;
+
+	for (i = 0; i < NKK_MAX_DISPLAYS; i++)
+		if (addresses[i])
+			nkk_redraw(nkk, i);
 
 	for (tries = 0; tries < NKK_SHOW_METHODS; tries++) {
 		err = nkk_kit_show_by(nkk, kit->show_method, addresses);
@@ -91,14 +113,14 @@ static int nkk_kit_play(struct nkk *nkk)
 }
 
 /* A kit cannot turn its displays off, so blanking is the lowest level. */
-static int nkk_kit_light(struct nkk *nkk, enum nkk_job job)
+static int nkk_kit_light(struct nkk *nkk)
 {
 	enum nkk_light light;
 	bool dark, unsent;
 	int level, err;
 
 	mutex_lock(&nkk->conn.lock);
-	dark = nkk->blank || nkk->idle;
+	dark = nkk->blank || nkk->idle || nkk->erased;
 	light = dark ? NKK_LIGHT_DIM : NKK_LIGHT_ON;
 	level = dark ? 0 : nkk->brightness;
 	unsent = nkk->brightness_unsent;
@@ -118,6 +140,22 @@ static int nkk_kit_light(struct nkk *nkk, enum nkk_job job)
 		nkk->light = light;
 
 	return err;
+}
+
+static int nkk_kit_run(struct nkk *nkk, enum nkk_job job)
+{
+	if (job == NKK_JOB_LIGHT)
+		return nkk_kit_light(nkk);
+	if (job == NKK_JOB_VERIFY)
+		return nkk_kit_redraw(&nkk->conn, 0, false) ?: nkk_kit_redraw(&nkk->conn, 1, false);
+
+	return nkk_kit_redraw(&nkk->conn, job - NKK_JOB_DRAW, true);
+}
+
+static void nkk_kit_refresh(struct nkk *nkk)
+{
+	nkk->brightness_unsent = true;
+	nkk_add_job(nkk, NKK_JOB_VERIFY);
 }
 
 /*
@@ -191,7 +229,9 @@ const struct attribute_group nkk_kit_group = { .attrs = nkk_kit_attrs };
 
 static void nkk_kit_describe(struct nkk *nkk, struct nkk_info *info)
 {
-	info->features = NKK_FEATURE_ERASE | (nkk_kit_can_draw(&nkk->conn) ? NKK_FEATURE_DRAW : 0);
+	info->features = NKK_FEATURE_ERASE;
+	if (READ_ONCE(to_kit(&nkk->conn)->can_draw))
+		info->features |= NKK_FEATURE_DRAW;
 	info->read_byte_ns = NKK_KIT_READ_BYTE_NS;
 	info->erase_ms = NKK_KIT_ERASE_MS;
 }
@@ -208,18 +248,19 @@ static int nkk_kit_probe(struct nkk *nkk, struct device *dev)
 
 	nkk->conn.named_kit = kit < 0 ? NKK_KIT_UNNAMED : kit;
 	nkk->conn.fetch = nkk_kit_fetch;
-	return 0;
+
+	return nkk_kit_draw_init(to_kit(&nkk->conn), dev);
 }
 
 const struct nkk_variant nkk_kit_variant = {
 	.family = NKK_KITS,
 	.baud = 115200,
 	.silence = "no answer at 115200 baud; check the power, and that TX and RX are crossed",
-	.refreshes_brightness = true,
 	.probe = nkk_kit_probe,
 	.describe = nkk_kit_describe,
+	.refresh = nkk_kit_refresh,
 	.start = nkk_kit_start,
 	.show = nkk_kit_show,
 	.play = nkk_kit_play,
-	.run = nkk_kit_light,
+	.run = nkk_kit_run,
 };

@@ -8,10 +8,19 @@
 #define NKK_KIT_BOOT_MS		2500
 #define NKK_KIT_ERASE_MS	120000
 
+struct nkk_canvas;
+
 struct nkk_kit_data {
 	struct nkk nkk;
-	unsigned int show_method;		/* the worker's own */
 	struct nkk_slots slots[NKK_FORMATS];	/* under the connection's lock */
+	bool draws_rgb;
+	bool fills_row_first;
+
+	/* The worker's own. */
+	unsigned int show_method;
+	bool can_draw;
+	bool order_confirmed;			/* it has refused a fill in the other order */
+	struct nkk_canvas *canvases;		/* one for each display */
 };
 
 static inline struct nkk_kit_data *to_kit(struct nkk_conn *conn)
@@ -29,7 +38,9 @@ int nkk_kit_write_setup(struct nkk_conn *conn, void *setup);
 int nkk_kit_erase(struct nkk_conn *conn, void *key);
 
 /* kit-draw.c */
-bool nkk_kit_can_draw(struct nkk_conn *conn);
+int nkk_kit_draw_init(struct nkk_kit_data *kit, struct device *dev);
+int nkk_kit_try_drawing(struct nkk_conn *conn);
+int nkk_kit_redraw(struct nkk_conn *conn, unsigned int display, bool with_ground);
 int nkk_kit_draw_text(struct nkk_conn *conn, void *text);
 int nkk_kit_fill_rows(struct nkk_conn *conn, void *fill);
 

@@ -161,17 +161,19 @@ static void nkk_unpack_kit_attributes(const u8 *block, struct nkk_attributes *at
 	memcpy(attributes->reserved, block + KIT_RESERVED, sizeof(attributes->reserved));
 }
 
-/* Assumed: "Timer B" is T2 and "Timer A" is T1. */
+/* Assumed: "Timer B" is T2 and "Timer A" is T1. 00 00 is "for ever" even if they are not. */
 static int nkk_pack_cl01_attributes(const struct nkk_attributes *attributes, u8 *block)
 {
+	bool verbatim = attributes->reserved[0] == NKK_CL01_VERBATIM;
+
 	if (attributes->press[2] || attributes->jump[0] || attributes->jump[1] ||
-	    attributes->reserved[0] || attributes->reserved[1])
+	    (attributes->reserved[0] && !verbatim) || attributes->reserved[1])
 		return -EINVAL;
 
 	nkk_put_word(block + CL01_ACTIONS, attributes->press[0]);
 	nkk_put_word(block + CL01_ACTIONS + 2, attributes->press[1]);
 	nkk_put_word(block + CL01_END, attributes->end);
-	block[CL01_TIMER_B] = attributes->timer2;
+	block[CL01_TIMER_B] = attributes->timer1 || verbatim ? attributes->timer2 : 0;
 	block[CL01_TIMER_A] = attributes->timer1;
 	return 0;
 }

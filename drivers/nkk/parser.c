@@ -171,6 +171,23 @@ static int nkk_identified(struct nkk_parser *parser, struct nkk_reply *reply)
 	return NKK_MORE;
 }
 
+/* At a 79. Other controllers of NKK's answer alike: 61, a type, a name and a version. */
+static void nkk_note_stranger(struct nkk_reply *reply)
+{
+	const u8 *at = reply->recent, *end = at + NKK_IDENTITY_SIZE;
+	size_t len = 0;
+
+	while (at < end && *at != NKK_BYTE_ACK)
+		at++;
+	if (end - at < 2 + NKK_NAME_SIZE)
+		return;
+
+	reply->stranger_type = at[1];
+	for (at += 2; len < NKK_NAME_SIZE && at[len] >= '0' && at[len] <= 'Z'; len++)
+		reply->stranger[len] = at[len];
+	reply->stranger[len < NKK_NAME_SIZE - 1 ? 0 : len] = '\0';
+}
+
 /* An identity is known by its text, so it can be found in any stream and with any flags. */
 static int nkk_parse_identity(struct nkk_parser *parser, struct nkk_reply *reply, u8 byte)
 {
@@ -191,6 +208,8 @@ static int nkk_parse_identity(struct nkk_parser *parser, struct nkk_reply *reply
 	if (parser->state != NKK_OUT_OF_STEP && nkk_classify(nkk_sender(parser), byte).type)
 		return NKK_UNASKED;
 
+	if (byte == NKK_BYTE_DONE)
+		nkk_note_stranger(reply);
 	memmove(recent, recent + 1, NKK_IDENTITY_SIZE - 1);
 	recent[NKK_IDENTITY_SIZE - 1] = byte;
 	if (parser->family == NKK_KITS && nkk_match_kit(recent, &reply->identity))

@@ -15,6 +15,7 @@
 #define NKK_BYTE_DONE		0x79
 
 #define NKK_ACK_FLAGS		(NKK_CL01_NO_ACK | NKK_CL01_NO_DONE)
+#define NKK_NAME_SIZE		5
 /* A kit's: the acknowledgment, the kit code, five letters and two digits. */
 #define NKK_IDENTITY_SIZE	9
 
@@ -95,6 +96,8 @@ enum nkk_reply_type {
  * @damaged: something else came among them
  * @recent: the last bytes that were no report, the newest last
  * @identity: the result
+ * @stranger: the name in an identity that is not known, or empty
+ * @stranger_type: the byte before that name
  */
 struct nkk_reply {
 	enum nkk_reply_type type;
@@ -108,6 +111,8 @@ struct nkk_reply {
 	bool damaged;
 	u8 recent[NKK_IDENTITY_SIZE];
 	struct nkk_identity identity;
+	char stranger[NKK_NAME_SIZE + 1];
+	u8 stranger_type;
 };
 
 enum nkk_progress {

@@ -199,12 +199,12 @@ struct nkk_command nkk_cmd_kit_fill_color(const struct nkk_fill *fill)
 	return command;
 }
 
-struct nkk_command nkk_cmd_kit_fill(const struct nkk_fill *fill)
+struct nkk_command nkk_cmd_kit_fill(const struct nkk_fill *fill, bool row_first)
 {
 	struct nkk_command command = RAW(0x27, 0x59 + fill->display);
 
-	nkk_add_byte(&command, fill->row);
-	nkk_add_byte(&command, fill->count);
+	nkk_add_byte(&command, row_first ? fill->row : fill->count);
+	nkk_add_byte(&command, row_first ? fill->count : fill->row);
 	return command;
 }
 
@@ -215,11 +215,22 @@ struct nkk_command nkk_cmd_cl01_step(unsigned int display, bool forward)
 	return command;
 }
 
-/* Assumed: each timer is in the order of the attribute block. */
+/* A zero means "off" in T1 and 256 in T2, and the order of the two is open. So both or none is. */
 struct nkk_command nkk_cmd_cl01_timers(const struct nkk_timers *timers)
 {
-	struct nkk_command command = RAW(0x26, 0x51, 0x55, timers->timer2[0], timers->timer1[0],
-					 timers->timer2[1], timers->timer1[1]);
+	struct nkk_command command = RAW(0x26, 0x51, 0x55);
+	unsigned int i;
+
+	for (i = 0; i < NKK_MAX_DISPLAYS; i++) {
+		u8 t1 = timers->timer1[i], t2 = t1 ? timers->timer2[i] : 0;
+
+		if (t1 && !t2) {
+			t2 = t1 < 128 ? 128 : 255;
+			t1 = t1 < 128 ? 2 * t1 : t1 + (t1 < 255);
+		}
+		command.raw[command.raw_len++] = t2;
+		command.raw[command.raw_len++] = t1;
+	}
 
 	return command;
 }

@@ -52,13 +52,18 @@ enum nkk_verb {
 	NKK_CL01_SUPPLY_ON,
 };
 
-/* Pixels of a CL01 picture, the right and bottom edges included. */
+/* Pixels of a picture, the right and bottom edges included. */
 struct nkk_rect {
 	u8 left;
 	u8 right;
 	u8 top;
 	u8 bottom;
 };
+
+static inline u16 nkk_swap_red_and_blue(u16 color)
+{
+	return (color & 0x001f) << 11 | (color & 0x07e0) | color >> 11;
+}
 
 size_t nkk_encoded_size(const struct nkk_command *command);
 size_t nkk_encode(const struct nkk_command *command, u8 *out);
@@ -79,7 +84,7 @@ struct nkk_command nkk_cmd_kit_code(enum nkk_kit kit);
 struct nkk_command nkk_cmd_kit_text_colors(const struct nkk_text *text);
 struct nkk_command nkk_cmd_kit_text(const struct nkk_text *text);
 struct nkk_command nkk_cmd_kit_fill_color(const struct nkk_fill *fill);
-struct nkk_command nkk_cmd_kit_fill(const struct nkk_fill *fill);
+struct nkk_command nkk_cmd_kit_fill(const struct nkk_fill *fill, bool row_first);
 
 struct nkk_command nkk_cmd_cl01_step(unsigned int display, bool forward);
 struct nkk_command nkk_cmd_cl01_timers(const struct nkk_timers *timers);

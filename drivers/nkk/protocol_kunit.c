@@ -39,6 +39,8 @@ static void commands_without_arguments(struct kunit *test)
 static void cl01_examples(struct kunit *test)
 {
 	static const struct nkk_timers timers = { .timer1 = { 0x7d, 1 }, .timer2 = { 0x14, 0x24 } };
+	static const struct nkk_timers off = { .timer1 = { 0, 4 }, .timer2 = { 9, 0 } };
+	static const struct nkk_timers slow = { .timer1 = { 128, 255 } };
 	static const u8 red[] = { 0x00, 0x1f };
 
 	EXPECT_WIRE(test, nkk_cmd_show_one(0, 0x004e), "\x2e\x31\x30\x30\x34\x45");
@@ -48,6 +50,8 @@ static void cl01_examples(struct kunit *test)
 	EXPECT_WIRE(test, nkk_cmd_cl01_step(0, false), "\x2e\x35");
 	EXPECT_WIRE(test, nkk_cmd_cl01_step(1, false), "\x2e\x36");
 	EXPECT_WIRE(test, nkk_cmd_cl01_timers(&timers), "\x26\x51\x55\x14\x7d\x24\x01");
+	EXPECT_WIRE(test, nkk_cmd_cl01_timers(&off), "\x26\x51\x55\x00\x00\x80\x08");
+	EXPECT_WIRE(test, nkk_cmd_cl01_timers(&slow), "\x26\x51\x55\xff\x81\xff\xff");
 	EXPECT_WIRE(test, nkk_cmd_upload(NKK_CL01, NKK_FORMAT_64X48, 0xfffe), ")FFFE");
 	EXPECT_WIRE(test, nkk_cmd_upload_block(NKK_CL01, NKK_FORMAT_64X48, 0), "+0000");
 	EXPECT_WIRE(test, nkk_cmd_cl01_oled(NKK_OLED_DATA, red, 2), "/S02001F");
@@ -126,6 +130,7 @@ static void kit_commands(struct kunit *test)
 		.background = 0x001f, .text = "ABC",
 	};
 	static const struct nkk_fill fill = { .row = 4, .count = 16, .color = 0x07e0 };
+	static const struct nkk_fill clear = { .count = 64 };
 	static const u16 addresses[] = { 0x005a, 0x01ff };
 
 	EXPECT_WIRE(test, nkk_cmd_kit_brightness(15), "\x27\x4e\x30\x46");
@@ -138,7 +143,8 @@ static void kit_commands(struct kunit *test)
 	EXPECT_WIRE(test, nkk_cmd_kit_text_colors(&text), "'I001FF800");
 	EXPECT_WIRE(test, nkk_cmd_kit_text(&text), "'R030A02414243");
 	EXPECT_WIRE(test, nkk_cmd_kit_fill_color(&fill), "'G07E0");
-	EXPECT_WIRE(test, nkk_cmd_kit_fill(&fill), "'Y0410");
+	EXPECT_WIRE(test, nkk_cmd_kit_fill(&fill, true), "'Y0410");
+	EXPECT_WIRE(test, nkk_cmd_kit_fill(&clear, false), "\x27\x59\x34\x30\x30\x30");
 }
 
 static void a_download_holds_no_command_byte(struct kunit *test)

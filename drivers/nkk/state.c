@@ -21,19 +21,37 @@ void nkk_set_shown(struct nkk *nkk, unsigned int display, u16 address)
 	}
 }
 
-static void nkk_resend_pictures(struct nkk *nkk, bool slots_too)
+void nkk_set_erased(struct nkk *nkk, bool erased)
+{
+	if (nkk->erased != erased)
+		nkk_add_job(nkk, NKK_JOB_LIGHT);
+	nkk->erased = erased;
+}
+
+/* If the display was drawn on, all of that is to be sent again. */
+void nkk_redraw(struct nkk *nkk, unsigned int display)
+{
+	if (test_bit(display, &nkk->drawn)) {
+		set_bit(display, &nkk->painted_over);
+		nkk_add_job(nkk, NKK_JOB_DRAW + display);
+	}
+}
+
+static void nkk_reselect(struct nkk *nkk, unsigned int display)
+{
+	if (nkk->wanted[display]) {
+		__set_bit(display, &nkk->unsent);
+		nkk_add_job(nkk, NKK_JOB_SHOW);
+	}
+}
+
+static void nkk_resend_pictures(struct nkk *nkk)
 {
 	unsigned int i;
 
 	for (i = 0; i < NKK_MAX_DISPLAYS; i++) {
-		if (test_bit(i, &nkk->drawn)) {
-			set_bit(i, &nkk->painted_over);
-			nkk_add_job(nkk, NKK_JOB_DRAW + i);
-			nkk_add_job(nkk, NKK_JOB_VERIFY);
-		} else if (nkk->wanted[i] && slots_too) {
-			__set_bit(i, &nkk->unsent);
-			nkk_add_job(nkk, NKK_JOB_SHOW);
-		}
+		nkk_reselect(nkk, i);
+		nkk_redraw(nkk, i);
 	}
 }
 
@@ -44,7 +62,7 @@ static void nkk_resend(struct nkk *nkk)
 		nkk_add_job(nkk, NKK_JOB_PLAYBACK);
 	nkk->brightness_unsent = true;
 	nkk_add_job(nkk, NKK_JOB_LIGHT);
-	nkk_resend_pictures(nkk, true);
+	nkk_resend_pictures(nkk);
 }
 
 int nkk_start(struct nkk_conn *conn, enum nkk_conn_state was)
@@ -60,28 +78,42 @@ int nkk_start(struct nkk_conn *conn, enum nkk_conn_state was)
 	return nkk->variant->start(nkk, was);
 }
 
-/* The command that dims is one flipped bit from harm, so it stays out. */
 void nkk_refresh(struct keypanel *kp)
 {
 	struct nkk *nkk = to_nkk(nkk_conn_of(kp));
-
-	if (nkk->light != NKK_LIGHT_DIM)
-		nkk->light = NKK_LIGHT_UNKNOWN;
+	unsigned int i;
 
 	mutex_lock(&nkk->conn.lock);
 	nkk_add_job(nkk, nkk->want_stopped ? NKK_JOB_PLAYBACK : NKK_JOB_PING);
-	if (nkk->variant->refreshes_brightness)
-		nkk->brightness_unsent = true;
 	nkk_add_job(nkk, NKK_JOB_LIGHT);
-	/* Selecting a slot again would set a running loop back. */
-	nkk_resend_pictures(nkk, nkk->conn.playback == NKK_PLAYBACK_STOPPED);
+	/* Selecting a slot again would set a running loop back, or wipe what is drawn on it. */
+	for (i = 0; i < NKK_MAX_DISPLAYS; i++)
+		if (nkk->conn.playback == NKK_PLAYBACK_STOPPED && !test_bit(i, &nkk->drawn))
+			nkk_reselect(nkk, i);
+	nkk->variant->refresh(nkk);
 	mutex_unlock(&nkk->conn.lock);
+}
+
+/* What playback has moved on from, a reset is not to bring back. */
+static void nkk_take_address(struct nkk *nkk, unsigned int display, u16 address)
+{
+	struct nkk_conn *conn = &nkk->conn;
+
+	if (address != nkk->wanted[display] && !test_bit(display, &nkk->unsent) &&
+	    conn->playback != NKK_PLAYBACK_STOPPED && keypanel_is_online(conn->kp)) {
+		nkk->wanted[display] = 0;
+		/* A CL01's framebuffer is about to stop playback. A kit's drawing does not. */
+		if (nkk_family(conn) == NKK_KITS && address != nkk->shown[display] &&
+		    !test_bit(NKK_JOB_DRAW + display, &nkk->jobs))
+			clear_bit(display, &nkk->drawn);
+	}
+
+	nkk_set_shown(nkk, display, address);
 }
 
 void nkk_state_take(struct nkk *nkk, const struct nkk_report *report)
 {
 	struct nkk_conn *conn = &nkk->conn;
-	unsigned int display = report->index;
 
 	if (report->type == NKK_REPORT_STARTED) {
 		nkk_set_playback(conn, NKK_PLAYBACK_RUNNING);
@@ -90,15 +122,11 @@ void nkk_state_take(struct nkk *nkk, const struct nkk_report *report)
 		nkk_set_shown(nkk, 1, 0);
 		nkk_resend(nkk);
 	} else if (report->type == NKK_REPORT_ADDRESS) {
-		/* Playback has moved on from the user's choice: a reset is not to bring it back. */
-		if (report->address != nkk->wanted[display] && !test_bit(display, &nkk->unsent) &&
-		    conn->playback != NKK_PLAYBACK_STOPPED && keypanel_is_online(conn->kp))
-			nkk->wanted[display] = 0;
-		nkk_set_shown(nkk, display, report->address);
+		nkk_take_address(nkk, report->index, report->address);
 	}
 }
 
-/* Takes the display from its framebuffer. The caller shows the slot, or adds the job. */
+/* Takes the display from what was drawn. The caller shows the slot, or adds the job. */
 void nkk_want_slot(struct nkk *nkk, unsigned int display, u16 address)
 {
 	lockdep_assert_held(&nkk->conn.lock);
@@ -114,7 +142,7 @@ void nkk_keep_slot(struct nkk *nkk, unsigned int display, u16 address)
 	if (atomic_read(&nkk->claims[display]) == nkk->claims_before[display])
 		nkk_want_slot(nkk, display, address);
 	else
-		nkk_resend_pictures(nkk, true);
+		nkk_resend_pictures(nkk);
 }
 
 /* Leaves both displays to the controller, but for a choice that is still on its way. */

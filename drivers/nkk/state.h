@@ -35,23 +35,23 @@ struct nkk;
  * @family: which of the two it is
  * @baud: the line's rate
  * @silence: the likely cause, if it does not answer
- * @refreshes_brightness: the command for the brightness is safe to repeat
  * @probe: read the variant's properties, and set &nkk_conn.fetch
  * @describe: fill in what NKK_IOC_GET_INFO says of this variant; with the lock held
+ * @refresh: mark what else is safe to repeat as not sent; with the lock held
  * @start: as &nkk_conn.start
  * @show: show these slots; 0 leaves a display as it is
  * @play: start playback
  * @run: do a job other than pinging, playback and showing slots
  *
- * The last four run in the worker.
+ * The last five run in the worker.
  */
 struct nkk_variant {
 	enum nkk_family family;
 	unsigned int baud;
 	const char *silence;
-	bool refreshes_brightness;
 	int (*probe)(struct nkk *nkk, struct device *dev);
 	void (*describe)(struct nkk *nkk, struct nkk_info *info);
+	void (*refresh)(struct nkk *nkk);
 	int (*start)(struct nkk *nkk, enum nkk_conn_state was);
 	int (*show)(struct nkk *nkk, const u16 *addresses);
 	int (*play)(struct nkk *nkk);
@@ -87,6 +87,7 @@ struct nkk {
 	int brightness;			/* negative until a user sets it */
 	bool brightness_unsent;
 	bool blank;
+	bool erased;			/* every picture is white, so it is kept dim */
 };
 
 static inline struct nkk *to_nkk(struct nkk_conn *conn)
@@ -99,10 +100,12 @@ void nkk_set_shown(struct nkk *nkk, unsigned int display, u16 address);
 void nkk_want_slot(struct nkk *nkk, unsigned int display, u16 address);
 void nkk_keep_slot(struct nkk *nkk, unsigned int display, u16 address);
 void nkk_let_go(struct nkk *nkk);
+void nkk_set_erased(struct nkk *nkk, bool erased);
 void nkk_state_take(struct nkk *nkk, const struct nkk_report *report);
 
-/* state.c: for the worker, but for the first */
+/* state.c: for the worker, but for the first two */
 void nkk_add_job(struct nkk *nkk, enum nkk_job job);
+void nkk_redraw(struct nkk *nkk, unsigned int display);
 int nkk_start(struct nkk_conn *conn, enum nkk_conn_state was);
 void nkk_refresh(struct keypanel *kp);
 int nkk_show_each(struct nkk *nkk, const u16 *addresses);

@@ -126,6 +126,7 @@ static void nkk_set_backlight(struct keypanel *kp, unsigned int level, bool blan
 		nkk->brightness_unsent = true;
 	}
 	nkk->blank = blank;
+	nkk->erased = false;
 	mutex_unlock(&nkk->conn.lock);
 
 	nkk_add_job(nkk, NKK_JOB_LIGHT);

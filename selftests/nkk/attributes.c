@@ -38,6 +38,39 @@ TEST(attributes, "a mixed kit selects pictures by whichever command it takes")
 	}
 }
 
+TEST(attributes, "a kit that can select one picture leaves the other switch alone")
+{
+	struct rig rig = rig_wired("kit", "");
+	struct nkk_setup setup = { .start = { 1, 30 } };
+
+	sim("slot kit attr 30 00 1e 00 1e 00 00 00 00 00 00 00 00 00 00 00 00");
+	CHECK_EQ(request(&rig, NKK_IOC_WRITE_SETUP, &setup), 0);
+	rig_power_cycle(&rig);
+	CHECK_EQ(sim_number("kit", "image2"), 30);
+	CHECK_EQ(slots_show(&rig, 5, 0), 0);
+	rig_settle(&rig);
+	CHECK_EQ(sim_number("kit", "image2"), 30);
+}
+
+TEST(attributes, "an erased kit, whose pictures are white, is dim until it is given one")
+{
+	struct rig rig = rig_wired("rocker", "");
+	uint8_t picture[768] = { 0 };
+
+	CHECK_EQ(flash_erase(&rig), 0);
+	rig_power_cycle(&rig);
+	CHECK(sim_number("rocker", "white") > 0);
+	CHECK_EQ(sim_number("rocker", "brightness"), 0);
+
+	CHECK_EQ(picture_write(&rig, NKK_FORMAT_ROCKER, 1, picture), 0);
+	WAIT_FOR(sim_is("rocker", "brightness", "15"), 500);
+
+	CHECK_EQ(flash_erase(&rig), 0);
+	WAIT_FOR(sim_is("rocker", "brightness", "0"), 500);
+	rig_backlight(&rig, "brightness", 7);
+	WAIT_FOR(sim_is("rocker", "brightness", "7"), 500);
+}
+
 TEST(attributes, "bad values are refused and change nothing")
 {
 	static const char *const bad[][4] = {
@@ -137,7 +170,7 @@ TEST(attributes, "pictures, brightness and a stop come back after a power cycle 
 
 TEST(attributes, "a choice that playback has left behind does not come back after a reset")
 {
-	struct rig rig = rig_wired("cl01", "flags=0");
+	struct rig rig = rig_wired("cl01", "flags=0 select=load");
 
 	sim("slot cl01 attr 5 00 05 00 00 00 00 00 09 0a 0a");
 	attr_write("cl01", "image1", "5");

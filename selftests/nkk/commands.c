@@ -51,17 +51,37 @@ TEST(commands, "temporary timers expire at their time")
 	CHECK_EQ(attr_number("cl01", "playback"), 1);
 }
 
+TEST(commands, "a CL01's picture that is to stay for ever does, whichever timer byte comes first")
+{
+	static const char *const orders[] = { "t1-t2", "t2-t1" };
+	struct nkk_attributes block = { .address = 5, .end = 6, .timer2 = 1 };
+	struct nkk_timers timers = { .timer2 = { 1, 1 } };
+	struct nkk_event event;
+
+	for (size_t i = 0; i < COUNT(orders); i++) {
+		struct rig rig = rig_wired("cl01", text("select=load timer-order=%s", orders[i]));
+
+		CHECK_EQ(request(&rig, NKK_IOC_WRITE_ATTRIBUTES, &block), 0);
+		attr_write("cl01", "playback", "1");
+		rig_settle(&rig);
+		CHECK_EQ(slots_show(&rig, 5, 5), 0);
+		CHECK(!rig_next_event(&rig, NKK_EVENT_TIMER, &event, 700));
+		CHECK_EQ(request(&rig, NKK_IOC_SET_TIMERS, &timers), 0);
+		CHECK(!rig_next_event(&rig, NKK_EVENT_TIMER, &event, 700));
+	}
+}
+
 TEST(commands, "newer firmware draws text and rows")
 {
 	struct nkk_text words = {
-		.display = 1, .row = 20, .length = 9, .foreground = 0xffff, .background = 0x001f,
-		.text = "Feed 21.5",
+		.display = 1, .row = 20, .length = 8, .foreground = 0xffff, .background = 0x001f,
+		.text = "Feed 1.5",
 	};
 	struct nkk_fill fill = { .row = 60, .count = 4, .color = 0xf800 };
 	struct rig rig = rig_wired("kit", "kit=fs");
 
 	CHECK_EQ(request(&rig, NKK_IOC_DRAW_TEXT, &words), 0);
-	CHECK_STR(sim_get("kit", "text2"), "Feed 21.5");
+	CHECK_STR(sim_get("kit", "text2"), "Feed 1.5");
 	CHECK_EQ(sim_pixel("kit", 1, 34, 21), BLUE);
 	CHECK_EQ(request(&rig, NKK_IOC_FILL_ROWS, &fill), 0);
 	CHECK_EQ(sim_pixel("kit", 0, 95, 60), RED);

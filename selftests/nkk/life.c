@@ -33,6 +33,21 @@ TEST(life, "a controller that is powered late takes state meanwhile, and comes o
 	WAIT_FOR(sim_is("kit", "image2", "77"), 1000);
 }
 
+TEST(life, "a controller of another kind is named, and the wiring is blamed only for silence")
+{
+	struct attachment attachment;
+
+	rig_plug("nkk-kit", "name=S02G1");
+	attachment = attach("nkk-kit", RIG_PTY, "label=usb");
+	WAIT_FOR(strstr(attr_read("usb", "offline_cause"), "S02G1"), 2000);
+	CHECK(!device_is_online("usb"));
+	CHECK(!strstr(attr_read("usb", "offline_cause"), "TX"));
+
+	sim("power usb off");
+	WAIT_FOR(strstr(attr_read("usb", "offline_cause"), "TX"), 3000);
+	detach(&attachment);
+}
+
 static void erase_until_removed(void *rig)
 {
 	CHECK_EQ(flash_erase(rig), ENODEV);

@@ -239,6 +239,40 @@ static bool kit_has_text(void)
 	return strstr(said, sim_get("kit", "text1"));
 }
 
+static bool kit_has_red(void)
+{
+	bool red = false;
+
+	for (int i = 0; i < 8 * 10; i++)
+		red |= sim_pixel("kit", 0, i % 8, i / 8) == 0xff0000;
+
+	return red;
+}
+
+static bool kit_is_black(void)
+{
+	return !sim_pixel("kit", 0, 3, 12) && !sim_pixel("kit", 0, 51, 35);
+}
+
+static bool kit_has_sixes_in_line(void)
+{
+	bool same = true, lit = false;
+
+	for (int i = 0; i < 8 * 10; i++) {
+		uint32_t upper = sim_pixel("kit", 0, 40 + i % 8, i / 8);
+
+		same &= upper == sim_pixel("kit", 0, 40 + i % 8, 11 + i / 8);
+		lit |= upper;
+	}
+
+	return same && lit;
+}
+
+static bool kit_has_band(void)
+{
+	return !sim_pixel("kit", 0, 0, 1) && sim_pixel("kit", 0, 0, 2) == 0xffffff;
+}
+
 TEST(check, "a kit stores nothing, and is stopped at its slots again")
 {
 	static const struct reply replies[] = {
@@ -253,6 +287,10 @@ TEST(check, "a kit stores nothing, and is stopped at its slots again")
 		{ "second frame", .answer = "3" },
 		{ "that frame", .sees = kit_shows_3 },
 		{ "say", .sees = kit_has_text },
+		{ "in red", .sees = kit_has_red },
+		{ "all black", .sees = kit_is_black },
+		{ "lower 6", .sees = kit_has_sixes_in_line },
+		{ "white band", .sees = kit_has_band },
 		{}
 	};
 	int64_t flash = flash_sum("kit");
@@ -260,9 +298,7 @@ TEST(check, "a kit stores nothing, and is stopped at its slots again")
 	attr_write("kit", "playback", "0");
 	attr_write("kit", "image1", "1");
 	attr_write("kit", "image2", "7");
-	walk("kit", replies, "8 hold, 1 fail, 0 noted, 2 skipped\n");
-	/* This model reports no address as it starts, so the driver cannot know switch 2's. */
-	SAID(" 6  FAILS   2D cannot leave one display alone\n");
+	walk("kit", replies, "12 hold, 0 fail, 0 noted, 2 skipped\n");
 	CHECK_EQ(flash_sum("kit"), flash);
 	WAIT_FOR(sim_is("kit", "image2", "7") && !sim_number("kit", "playing"), 1000);
 	CHECK_EQ(sim_number("kit", "image1"), 1);
@@ -272,7 +308,7 @@ TEST(check, "with nobody to answer, the rocker's picture is printed and it plays
 {
 	RUN(0, "keypanel check rocker");
 	SAID("\xe2\xa3\xbf");
-	SAID("1 hold, 0 fail, 0 noted, 10 skipped\n");
+	SAID("1 hold, 0 fail, 0 noted, 13 skipped\n");
 	WAIT_FOR(sim_number("rocker", "playing"), 1000);
 }
 
@@ -286,6 +322,13 @@ static bool cl01_has_frame(void)
 	return sim_pixel("cl01", 1, 63, 47) == 0xffffff && !sim_pixel("cl01", 1, 62, 46);
 }
 
+static bool cl01_has_moved_on(void)
+{
+	sleep_ms(500);
+
+	return !sim_is("cl01", "image1", "2");
+}
+
 static bool cl01_is_lit(void)
 {
 	return sim_is("cl01", "display", "on") && sim_pixel("cl01", 0, 3, 12);
@@ -297,6 +340,8 @@ TEST(check, "a CL01 stores nothing, and plays again")
 		{ "red or blue picture", .answer = "5" },
 		{ "more blue than red", .sees = cl01_is_blue },
 		{ "Let a picture change", .deeds = { "press cl01 1", "release cl01 1" } },
+		{ "page that moves", .answer = "2" },
+		{ "that page", .sees = cl01_has_moved_on },
 		{ "white frame", .sees = cl01_has_frame },
 		{ "Try it?", .answer = "y" },
 		{ "Start tapping", .deeds = { "press cl01 2 next" } },
@@ -306,7 +351,8 @@ TEST(check, "a CL01 stores nothing, and plays again")
 	int64_t flash = flash_sum("cl01");
 
 	file_write("/sys/class/backlight/cl01/brightness", "9");
-	walk("cl01", replies, "10 hold, 0 fail, 0 noted, 0 skipped\n");
+	walk("cl01", replies, "10 hold, 0 fail, 1 noted, 0 skipped\n");
+	SAID("Selecting a slot does not start its page.");
 	CHECK_EQ(flash_sum("cl01"), flash);
 	WAIT_FOR(sim_number("cl01", "playing") && sim_number("cl01", "brightness") == 9, 1000);
 	CHECK(cl01_is_lit());

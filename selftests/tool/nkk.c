@@ -194,6 +194,9 @@ TEST(nkk, "backup, erase and restore give a kit the same flash")
 	SAID("2039 slots outside any loop are not saved");
 	CHECK(sim_number("rocker", "playing"));
 	RUN(0, "keypanel nkk erase rocker --yes");
+	SAID("will start white and bright");
+	WAIT_FOR(sim_is("rocker", "brightness", "0"), 500);
+	CHECK_EQ(sim_number("rocker", "white"), 0);
 	CHECK(flash_sum("rocker") != before);
 	RUN(0, "echo YES | keypanel nkk restore rocker /tmp/rocker.nkk");
 	CHECK_EQ(flash_sum("rocker"), before);
@@ -219,7 +222,7 @@ TEST(nkk, "a backup follows a CL01's links to far slots, and restores a blank ca
 
 	sim("slot spare attr 0 00 00 55 80 00 01 00 01 12 34");
 	sim("slot spare attr 1 00 01 80 00 00 00 00 01 00 00");
-	sim("slot spare attr 32768 80 00 00 01 00 00 80 00 00 00");
+	sim("slot spare attr 32768 80 00 00 01 00 00 80 00 0a 00");
 	sim("slot spare 64x48 1 12 34");
 	sim("slot spare 64x48 32768 56 78 9a");
 	before = flash_sum("spare");

@@ -67,7 +67,7 @@ enum nkk_format {
 #define NKK_FEATURE_ERASE	0x01	/* write-once slots: ERASE, GET_SLOTS, SET_KIT */
 #define NKK_FEATURE_STEP	0x02
 #define NKK_FEATURE_TIMERS	0x04
-#define NKK_FEATURE_DRAW	0x08	/* DRAW_TEXT and FILL_ROWS */
+#define NKK_FEATURE_DRAW	0x08	/* DRAW_TEXT and FILL_ROWS; by the kit's answer */
 #define NKK_FEATURE_OLED	0x10
 
 /**
@@ -178,8 +178,13 @@ struct nkk_slots {
  * @jump: kits only: where the loop's end leads switch 1 and switch 2; the rocker
  *	has one. The CL01 takes these from @press in the block of the end slot.
  * @timer1: a picture stays for @timer1 times @timer2 ms; 0 is for ever
- * @timer2: 0 is 256 on the CL01
- * @reserved: kits only: the block's last two bytes
+ * @timer2: 0 is 256 on the CL01, or for ever if its firmware has the two in the
+ *	other order: give 1 to 255
+ * @reserved: on a kit, the block's last two bytes. On the CL01 zero, but that a
+ *	write may have NKK_CL01_VERBATIM in the first.
+ *
+ * The CL01 stores "for ever" with both timers 0, which holds in either order.
+ * NKK_CL01_VERBATIM stores them as they are, to put back a block that was read.
  *
  * Reading a block that is not programmed gets ENODATA. On a kit, writing over
  * one that is not erased gets EEXIST.
@@ -194,6 +199,8 @@ struct nkk_attributes {
 	__u8 timer2;
 	__u8 reserved[2];
 };
+
+#define NKK_CL01_VERBATIM	0x01
 
 /* The CL01's flag byte. A set bit turns its feature off. */
 #define NKK_CL01_NO_BUZZER	0x01
@@ -242,7 +249,7 @@ struct nkk_step {
 /**
  * struct nkk_timers - timers that hold until a press, or until they expire
  * @timer1: for each display, as in &struct nkk_attributes
- * @timer2: likewise
+ * @timer2: likewise; 0 is 256 in either order, within 0.4 %
  */
 struct nkk_timers {
 	__u8 timer1[NKK_MAX_DISPLAYS];
@@ -252,9 +259,10 @@ struct nkk_timers {
 #define NKK_MAX_TEXT		12
 #define NKK_FONT_WIDTH		7
 #define NKK_FONT_HEIGHT		10
+#define NKK_FONT_PITCH		8	/* the columns that a character takes */
 
 /**
- * struct nkk_text - a line of text, drawn by the firmware and not stored
+ * struct nkk_text - a line of text, drawn by the firmware
  * @display: 0 or 1
  * @row: of its top, in pixels
  * @column: of its left edge, in pixels
@@ -262,6 +270,10 @@ struct nkk_timers {
  * @foreground: RGB565, red on top
  * @background: likewise
  * @text: printable ASCII
+ *
+ * The driver keeps the last 80 lines and fills of a display that nothing has
+ * covered, and draws them again after a reset, until a slot is selected or
+ * playback moves on.
  */
 struct nkk_text {
 	__u8 display;
@@ -274,7 +286,7 @@ struct nkk_text {
 };
 
 /**
- * struct nkk_fill - rows of one colour, drawn by the firmware and not stored
+ * struct nkk_fill - rows of one colour, drawn and kept as a &struct nkk_text is
  * @display: 0 or 1
  * @row: the first row
  * @count: how many; they must fit on the display

@@ -17,6 +17,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	back.address = attributes.address;
 	if (!nkk_pack_attributes(family, &attributes, block)) {
 		REQUIRE(!nkk_unpack_attributes(family, block, &back));
+		if (family == NKK_CL01 && !attributes.timer1 && !attributes.reserved[0])
+			attributes.timer2 = 0;
+		if (family == NKK_CL01)
+			attributes.reserved[0] = 0;
 		REQUIRE(!memcmp(&back, &attributes, sizeof(back)));
 		fuzz_accepted++;
 	}

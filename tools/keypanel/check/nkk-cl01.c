@@ -62,6 +62,29 @@ static enum verdict temporary_timers(struct session *session)
 	return timer_runs(session, 20, 20, 20 * 20);
 }
 
+/* Either answer is allowed for; the owner needs to know which it is. */
+static enum verdict page_starts(struct session *session)
+{
+	enum verdict verdict;
+	long address;
+
+	if (!owner_gives(session, "Which slot is the first of a page that moves?", 1,
+			 checked_store.info.last_address, &address))
+		return skip(session, "That takes a page with several frames.");
+
+	device_write(&session->device, "playback", "1");
+	pause_ms(500);
+	if (!nkk_try(session, NKK_IOC_SHOW, &(struct nkk_show){ { address } }))
+		return VERDICT_FAILS;
+
+	verdict = question(session, "Does switch 1 play that page by itself?");
+	if (verdict == VERDICT_SKIPPED)
+		return verdict;
+
+	return observe(session, "Selecting a slot %s its page.",
+		       verdict == VERDICT_HOLDS ? "starts" : "does not start");
+}
+
 static bool inside_frame(const struct format *format, int x, int y)
 {
 	return x && y && x < format->width - 1 && y < format->height - 1;
@@ -154,8 +177,9 @@ static enum verdict start_time(struct session *session)
 static const struct step steps[] = {
 	{ "Pixels are BGR565", nkk_check_colours, false },
 	{ "A reported address is two raw bytes", addresses, true },
-	{ "\"Timer B\" is T2", timer_order, true },
+	{ "A timer is the product of its two bytes", timer_order, true },
 	{ "Temporary timers need playback", temporary_timers, false },
+	{ "Selecting a slot may not start its page", page_starts, false },
 	{ "The modules are SSD1331s", window, false },
 	{ "87 with 0 to 15 is the brightness", brightness_command, false },
 	{ "\"Display on\" ends dimming", dimming, false },

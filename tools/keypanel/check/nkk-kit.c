@@ -8,6 +8,7 @@
 #include "check/nkk.h"
 
 #define START_MS	2500
+#define BLACK		0x0000
 #define WHITE		0xffff
 #define RED		0xf800
 #define PLAINLY_DIM	7
@@ -109,30 +110,89 @@ static enum verdict no_block(struct session *session)
 	return question(session, "Does switch 1 show that frame?");
 }
 
-static enum verdict draw_and_ask(struct session *session, const char *characters, uint16_t colour,
-				 const char *asked)
+static bool can_draw(struct session *session)
 {
-	struct nkk_text text = { .length = strlen(characters), .foreground = colour };
+	if (!(checked_store.info.features & NKK_FEATURE_DRAW)) {
+		observe(session, "It is a rocker, or has refused a drawing command.");
+		return false;
+	}
 
-	if (!(checked_store.info.features & NKK_FEATURE_DRAW))
-		return skip(session, "The driver does not let this kit and firmware draw.");
+	device_write(&session->device, "playback", "0");
+
+	return true;
+}
+
+static bool write_at(struct session *session, int row, int column, const char *characters,
+		     uint16_t colour)
+{
+	struct nkk_text text = {
+		.row = row, .column = column, .length = strlen(characters), .foreground = colour,
+	};
 
 	memcpy(text.text, characters, text.length);
-	device_write(&session->device, "playback", "0");
-	if (!nkk_try(session, NKK_IOC_DRAW_TEXT, &text))
-		return VERDICT_FAILS;
 
-	return question(session, "%s", asked);
+	return nkk_try(session, NKK_IOC_DRAW_TEXT, &text);
+}
+
+static bool fill_rows(struct session *session, int row, int count, uint16_t colour)
+{
+	struct nkk_fill fill = { .row = row, .count = count, .color = colour };
+
+	return nkk_try(session, NKK_IOC_FILL_ROWS, &fill);
+}
+
+static bool clear(struct session *session)
+{
+	return fill_rows(session, 0, checked_store.info.display[0].height, BLACK);
 }
 
 static enum verdict drawing(struct session *session)
 {
-	return draw_and_ask(session, "Hi", WHITE, "Does switch 1 say Hi, at the top left?");
+	if (!can_draw(session))
+		return VERDICT_SKIPPED;
+	if (!write_at(session, 0, 0, "Hi", WHITE))
+		return VERDICT_FAILS;
+
+	return question(session, "Does switch 1 say Hi, at the top left?");
 }
 
 static enum verdict drawing_colours(struct session *session)
 {
-	return draw_and_ask(session, "123456", RED, "Does it now say 123456, whole and in red?");
+	if (!can_draw(session))
+		return VERDICT_SKIPPED;
+	if (!write_at(session, 0, 0, "Red", RED))
+		return VERDICT_FAILS;
+
+	return question(session, "Is the word Red in red? If it is blue, change draw_rgb.");
+}
+
+static enum verdict whole_fill(struct session *session)
+{
+	if (!can_draw(session))
+		return VERDICT_SKIPPED;
+
+	return clear(session) ? question(session, "Is switch 1 all black?") : VERDICT_FAILS;
+}
+
+static enum verdict pitch(struct session *session)
+{
+	if (!can_draw(session))
+		return VERDICT_SKIPPED;
+	if (!write_at(session, 0, 0, "123456", WHITE) ||
+	    !write_at(session, NKK_FONT_HEIGHT + 1, 5 * NKK_FONT_PITCH, "6", WHITE))
+		return VERDICT_FAILS;
+
+	return question(session, "Is the lower 6 exactly under the upper one?");
+}
+
+static enum verdict fill_order(struct session *session)
+{
+	if (!can_draw(session))
+		return VERDICT_SKIPPED;
+	if (!clear(session) || !fill_rows(session, 2, 30, WHITE))
+		return VERDICT_FAILS;
+
+	return question(session, "Is there a broad white band? If it is thin, change row_first.");
 }
 
 static enum verdict rocker_setup(struct session *session)
@@ -169,11 +229,14 @@ static const struct step steps[] = {
 	{ "A rocker row has its left pixel in the top bit", rocker_bits, false },
 	{ "A colour kit's releases", releases, true },
 	{ "A reported address is raw or ASCII hex", nkk_check_addresses, true },
-	{ "Pictures are selected by 2D", selecting, true },
-	{ "2D cannot leave one display alone", other_display, false },
+	{ "Pictures are selected by 2E", selecting, true },
+	{ "Selecting for one switch leaves the other alone", other_display, false },
 	{ "Selecting needs no attribute block", no_block, false },
-	{ "Firmware 1.12 is the first that draws", drawing, true },
-	{ "The drawing commands' colours", drawing_colours, false },
+	{ "A kit that takes a drawing colour can draw", drawing, true },
+	{ "Drawing colours are BGR565", drawing_colours, false },
+	{ "A whole display can be filled in both orders", whole_fill, true },
+	{ "A character takes 8 pixels", pitch, false },
+	{ "A fill gives its count of rows before its first row", fill_order, false },
 	{ "The set-up block is in the colour table", rocker_setup, false },
 	{ "A kit answers within", timing, true },
 };

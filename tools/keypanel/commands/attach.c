@@ -43,6 +43,8 @@ static const struct property_option {
 	{ "brightness", "default-brightness", KEYPANEL_PROPERTY_NUMBERS, "nkk" },
 	{ "max-hold-ms", "nkk,max-hold-ms", KEYPANEL_PROPERTY_NUMBERS, "nkk" },
 	{ "kit", "nkk,kit", KEYPANEL_PROPERTY_TEXT, "nkk-kit" },
+	{ "draw-rgb", "nkk,draw-rgb", KEYPANEL_PROPERTY_FLAG, "nkk-kit" },
+	{ "row-first", "nkk,fill-row-first", KEYPANEL_PROPERTY_FLAG, "nkk-kit" },
 	{ "mode", "nkk,mode", KEYPANEL_PROPERTY_TEXT, "nkk-cl01" },
 	{ "fb", "nkk,framebuffer", KEYPANEL_PROPERTY_TEXT, "nkk-cl01" },
 	{ "scratch", "nkk,scratch-slot", KEYPANEL_PROPERTY_NUMBERS, "nkk-cl01" },
@@ -260,6 +262,8 @@ const struct command attach_command = {
 "  --brightness N           nkk-*: the brightness to start with\n"
 "  --max-hold-ms N          nkk-*: release a key that is down so long\n"
 "  --kit ff|fs|ds|rocker    nkk-kit: warn if its kit code is another\n"
+"  --draw-rgb               nkk-kit: its firmware draws in RGB565, not BGR565\n"
+"  --row-first              nkk-kit: it takes a fill's row before its count\n"
 "  --mode switch|display    nkk-cl01: as its Mode Select Switch is set\n"
 "  --fb per-key|mirror      nkk-cl01: offer framebuffers\n"
 "  --scratch SLOT           nkk-cl01: per-key overwrites this slot and the next\n"

@@ -6,8 +6,6 @@
 
 #include "devices/kind.h"
 
-/* Whether the firmware leaves a column between characters is not stated, so allow for one. */
-#define CHARACTER_PITCH	(NKK_FONT_WIDTH + 1)
 #define LINE_PITCH	(NKK_FONT_HEIGHT + 1)
 #define MAX_LINES	8
 
@@ -60,7 +58,7 @@ static int line_length(const char *text, size_t columns)
 static enum status break_lines(const struct nkk_display *display, const char *text,
 			       struct lines *lines)
 {
-	unsigned int columns = MIN(display->width / CHARACTER_PITCH, NKK_MAX_TEXT);
+	unsigned int columns = MIN(display->width / NKK_FONT_PITCH, NKK_MAX_TEXT);
 	unsigned int rows = MIN((display->height + 1) / LINE_PITCH, MAX_LINES);
 
 	for (const char *at = text; *at; at++)
@@ -134,7 +132,7 @@ static enum status draw_display(struct nkk_target *target, unsigned int index,
 
 		line->display = index;
 		line->row = (display->height + 1 - lines->count * LINE_PITCH) / 2 + i * LINE_PITCH;
-		line->column = (display->width - line->length * CHARACTER_PITCH) / 2;
+		line->column = (display->width - line->length * NKK_FONT_PITCH) / 2;
 		line->foreground = pixel_rgb565(face->ink);
 		line->background = fill.color;
 		if (line->length)

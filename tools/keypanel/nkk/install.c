@@ -29,8 +29,13 @@ static enum status write_contents(struct nkk_store *store, const struct nkk_cont
 					   contents->pictures[i].address,
 					   contents->pictures[i].data);
 	for (size_t i = 0; i < contents->block_count && !status; i++) {
-		status = nkk_request(store, NKK_IOC_WRITE_ATTRIBUTES, &contents->blocks[i], NULL,
-				     "write attribute block", contents->blocks[i].address);
+		struct nkk_attributes block = contents->blocks[i];
+
+		/* A backup's timer bytes go back as they were read, whatever they mean. */
+		if (!nkk_is_kit(contents->kind) && !block.timer1 && block.timer2)
+			block.reserved[0] = NKK_CL01_VERBATIM;
+		status = nkk_request(store, NKK_IOC_WRITE_ATTRIBUTES, &block, NULL,
+				     "write attribute block", block.address);
 		progress_advance(nkk_block_us(&store->info, true));
 	}
 	if (contents->has_setup && !status)

@@ -25,8 +25,14 @@ enum status nkk_erase_kit(const char *name, bool yes)
 
 	status = open_kit(name, "cannot be erased; its slots are simply overwritten", &store) ?:
 		 confirm(yes, "everything stored in %s will be erased", name) ?: nkk_erase(&store);
-	if (!status)
-		tell("%s: erased.", name);
+	if (status)
+		return nkk_close(&store, status);
+
+	/* A restart would show the erased slots, which are white. */
+	store.was_playing = false;
+	tell("%s: erased.", name);
+	note("%s is dim for now, but will start white and bright; program it, or keep it unplugged",
+	     name);
 
 	return nkk_close(&store, status);
 }

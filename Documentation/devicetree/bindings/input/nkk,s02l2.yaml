@@ -58,6 +58,14 @@ properties:
     $ref: /schemas/types.yaml#/definitions/string
     enum: [ff, fs, ds, rocker]
 
+  nkk,draw-rgb:
+    description: The firmware takes the colours of text and fills as RGB565, not BGR565.
+    type: boolean
+
+  nkk,fill-row-first:
+    description: The firmware takes a fill's first row before its count of rows, not after.
+    type: boolean
+
   nkk,mode:
     description: The position of the Mode Select Switch, which sizes the framebuffers.
     $ref: /schemas/types.yaml#/definitions/string
@@ -91,6 +99,8 @@ allOf:
       properties:
         linux,keycodes:
           maxItems: 2
+        nkk,draw-rgb: false
+        nkk,fill-row-first: false
         nkk,kit: false
     else:
       properties:
