@@ -233,7 +233,8 @@ void keypanel_worker_remove(struct keypanel *kp)
 	spin_unlock_irq(&kp->lock);
 
 	/* A device on a tty is detached as its program is stopped, and sees no shutdown. */
-	if (kp->type->power_down && keypanel_is_online(kp))
+	if (kp->type->power_down && keypanel_is_online(kp) &&
+	    (!kp->type->power_down_only_hides || READ_ONCE(kp->stale.ms)))
 		keypanel_worker_power_down(kp);
 
 	if (kp->type->abort)

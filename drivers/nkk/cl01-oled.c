@@ -85,7 +85,7 @@ int nkk_cl01_light(struct nkk_conn *conn)
 	}
 
 	mutex_lock(&conn->lock);
-	dark = nkk->blank || cl01->fb_blank || nkk->idle;
+	dark = nkk->blank || cl01->fb_blank || nkk->dark;
 	dim = cl01->dim;
 	/* The command for the brightness turns the displays on, so in the dark it waits. */
 	if (!dark && nkk->brightness_unsent) {
@@ -149,6 +149,8 @@ int nkk_cl01_oled(struct nkk_conn *conn, void *arg)
 		nkk->light = NKK_LIGHT_UNKNOWN;
 		nkk_add_job(nkk, NKK_JOB_LIGHT);
 	}
+
+	keypanel_content_written(conn->kp);
 
 	return nkk_send(conn, nkk_cmd_cl01_oled(oled->kind, oled->data, oled->length));
 }

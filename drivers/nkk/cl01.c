@@ -178,6 +178,7 @@ int nkk_cl01_step(struct nkk_conn *conn, void *arg)
 		nkk_set_shown(nkk, step->display, to);
 	mutex_unlock(&conn->lock);
 
+	keypanel_content_written(conn->kp);
 	return 0;
 }
 
@@ -189,6 +190,7 @@ int nkk_cl01_set_timers(struct nkk_conn *conn, void *timers)
 	nkk_let_go(nkk);
 	nkk->want_stopped = false;
 	mutex_unlock(&conn->lock);
+	keypanel_content_written(conn->kp);
 
 	/* The manual does not say whether the timers run while playback is stopped. */
 	return nkk_cl01_play(nkk) ?: nkk_send(conn, nkk_cmd_cl01_timers(timers));

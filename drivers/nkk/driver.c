@@ -100,6 +100,8 @@ static const struct nkk_kind nkk_kits = {
 		NKK_TYPE_COMMON,
 		.groups = nkk_kit_groups,
 		.boot_ms = NKK_KIT_BOOT_MS,
+		.power_down = nkk_kit_power_down,
+		.power_down_only_hides = true,
 	},
 };
 

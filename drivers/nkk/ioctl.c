@@ -125,6 +125,7 @@ static int nkk_run_show(struct nkk_conn *conn, void *arg)
 			nkk_keep_slot(to_nkk(conn), i, addresses[i]);
 	mutex_unlock(&conn->lock);
 
+	keypanel_content_written(conn->kp);
 	return 0;
 }
 

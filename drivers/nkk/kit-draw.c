@@ -148,6 +148,7 @@ static int nkk_kit_draw(struct nkk_conn *conn, unsigned int display, const struc
 	nkk_set_erased(nkk, false);
 	mutex_unlock(&conn->lock);
 
+	keypanel_content_written(conn->kp);
 	return 0;
 }
 
@@ -222,6 +223,23 @@ int nkk_kit_redraw(struct nkk_conn *conn, unsigned int display, bool with_ground
 	}
 
 	return err;
+}
+
+/* A display that the kit plays by itself says nothing of the program, and is left. */
+int nkk_kit_black_out(struct nkk_conn *conn, unsigned int display)
+{
+	u8 height = nkk_display_of(conn->identity.kit, display).height;
+	struct nkk *nkk = to_nkk(conn);
+	bool claimed;
+
+	mutex_lock(&conn->lock);
+	claimed = nkk->wanted[display] || test_bit(display, &nkk->drawn);
+	mutex_unlock(&conn->lock);
+
+	if (!claimed || !to_kit(conn)->can_draw)
+		return 0;
+
+	return nkk_kit_send_fill(conn, (struct nkk_fill) { .display = display, .count = height });
 }
 
 /* No version says which firmware draws. Setting a colour shows it, and changes no pixel. */

@@ -56,7 +56,7 @@ static int nkk_kit_show_both(struct nkk *nkk, enum nkk_format format, const u16 
 	mutex_lock(&nkk->conn.lock);
 	for (i = 0; i < NKK_MAX_DISPLAYS; i++) {
 		both[i] = addresses[i] ?: nkk->shown[i] ?: i + 1;
-		nkk_redraw(nkk, i);
+		nkk_add_job(nkk, NKK_JOB_DRAW + i);
 	}
 	mutex_unlock(&nkk->conn.lock);
 
@@ -92,9 +92,10 @@ static int nkk_kit_show(struct nkk *nkk, const u16 *addresses)
 	unsigned int i, tries;
 	int err;
 
+	/* What is drawn over a picture has to follow it. */
 	for (i = 0; i < NKK_MAX_DISPLAYS; i++)
 		if (addresses[i])
-			nkk_redraw(nkk, i);
+			nkk_add_job(nkk, NKK_JOB_DRAW + i);
 
 	for (tries = 0; tries < NKK_SHOW_METHODS; tries++) {
 		err = nkk_kit_show_by(nkk, kit->show_method, addresses);
@@ -120,7 +121,7 @@ static int nkk_kit_light(struct nkk *nkk)
 	int level, err;
 
 	mutex_lock(&nkk->conn.lock);
-	dark = nkk->blank || nkk->idle || nkk->erased;
+	dark = nkk->blank || nkk->dark || nkk->erased;
 	light = dark ? NKK_LIGHT_DIM : NKK_LIGHT_ON;
 	level = dark ? 0 : nkk->brightness;
 	unsent = nkk->brightness_unsent;
@@ -144,18 +145,48 @@ static int nkk_kit_light(struct nkk *nkk)
 
 static int nkk_kit_run(struct nkk *nkk, enum nkk_job job)
 {
+	struct nkk_conn *conn = &nkk->conn;
+
 	if (job == NKK_JOB_LIGHT)
 		return nkk_kit_light(nkk);
+	if (nkk->stale)
+		return job == NKK_JOB_VERIFY ? 0 : nkk_kit_black_out(conn, job - NKK_JOB_DRAW);
 	if (job == NKK_JOB_VERIFY)
-		return nkk_kit_redraw(&nkk->conn, 0, false) ?: nkk_kit_redraw(&nkk->conn, 1, false);
+		return nkk_kit_redraw(conn, 0, false) ?: nkk_kit_redraw(conn, 1, false);
 
-	return nkk_kit_redraw(&nkk->conn, job - NKK_JOB_DRAW, true);
+	return nkk_kit_redraw(conn, job - NKK_JOB_DRAW, true);
 }
 
 static void nkk_kit_refresh(struct nkk *nkk)
 {
 	nkk->brightness_unsent = true;
 	nkk_add_job(nkk, NKK_JOB_VERIFY);
+}
+
+static void nkk_kit_hide(struct nkk *nkk)
+{
+	if (nkk->stale) {
+		nkk_add_job(nkk, NKK_JOB_DRAW);
+		nkk_add_job(nkk, NKK_JOB_DRAW_2);
+	} else if (to_kit(&nkk->conn)->can_draw) {
+		nkk_resend_pictures(nkk);
+	}
+}
+
+void nkk_kit_power_down(struct keypanel *kp)
+{
+	struct nkk_conn *conn = nkk_conn_of(kp);
+	struct nkk *nkk = to_nkk(conn);
+	int err;
+
+	if (!keypanel_is_stale(kp))
+		return;
+
+	nkk->dark = true;
+	err = nkk_prepare(conn) ?: nkk_kit_light(nkk) ?: nkk_kit_black_out(conn, 0) ?:
+	      nkk_kit_black_out(conn, 1);
+	if (err && err != -ENODEV)
+		dev_warn(&kp->dev, "cannot hide what it shows (%pe)\n", ERR_PTR(err));
 }
 
 /*
@@ -259,6 +290,7 @@ const struct nkk_variant nkk_kit_variant = {
 	.probe = nkk_kit_probe,
 	.describe = nkk_kit_describe,
 	.refresh = nkk_kit_refresh,
+	.hide = nkk_kit_hide,
 	.start = nkk_kit_start,
 	.show = nkk_kit_show,
 	.play = nkk_kit_play,

@@ -41,11 +41,13 @@ int nkk_kit_erase(struct nkk_conn *conn, void *key);
 int nkk_kit_draw_init(struct nkk_kit_data *kit, struct device *dev);
 int nkk_kit_try_drawing(struct nkk_conn *conn);
 int nkk_kit_redraw(struct nkk_conn *conn, unsigned int display, bool with_ground);
+int nkk_kit_black_out(struct nkk_conn *conn, unsigned int display);
 int nkk_kit_draw_text(struct nkk_conn *conn, void *text);
 int nkk_kit_fill_rows(struct nkk_conn *conn, void *fill);
 
 /* kit.c */
 int nkk_kit_set_code(struct nkk_conn *conn, void *code);
+void nkk_kit_power_down(struct keypanel *kp);
 extern const struct nkk_variant nkk_kit_variant;
 extern const struct attribute_group nkk_kit_group;
 

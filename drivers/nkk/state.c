@@ -45,7 +45,7 @@ static void nkk_reselect(struct nkk *nkk, unsigned int display)
 	}
 }
 
-static void nkk_resend_pictures(struct nkk *nkk)
+void nkk_resend_pictures(struct nkk *nkk)
 {
 	unsigned int i;
 
@@ -88,7 +88,8 @@ void nkk_refresh(struct keypanel *kp)
 	nkk_add_job(nkk, NKK_JOB_LIGHT);
 	/* Selecting a slot again would set a running loop back, or wipe what is drawn on it. */
 	for (i = 0; i < NKK_MAX_DISPLAYS; i++)
-		if (nkk->conn.playback == NKK_PLAYBACK_STOPPED && !test_bit(i, &nkk->drawn))
+		if (nkk->conn.playback == NKK_PLAYBACK_STOPPED && !test_bit(i, &nkk->drawn) &&
+		    !nkk->stale)
 			nkk_reselect(nkk, i);
 	nkk->variant->refresh(nkk);
 	mutex_unlock(&nkk->conn.lock);

@@ -38,12 +38,13 @@ struct nkk;
  * @probe: read the variant's properties, and set &nkk_conn.fetch
  * @describe: fill in what NKK_IOC_GET_INFO says of this variant; with the lock held
  * @refresh: mark what else is safe to repeat as not sent; with the lock held
+ * @hide: optional: &nkk.stale has changed; with the lock held
  * @start: as &nkk_conn.start
  * @show: show these slots; 0 leaves a display as it is
  * @play: start playback
  * @run: do a job other than pinging, playback and showing slots
  *
- * The last five run in the worker.
+ * The last six run in the worker.
  */
 struct nkk_variant {
 	enum nkk_family family;
@@ -52,6 +53,7 @@ struct nkk_variant {
 	int (*probe)(struct nkk *nkk, struct device *dev);
 	void (*describe)(struct nkk *nkk, struct nkk_info *info);
 	void (*refresh)(struct nkk *nkk);
+	void (*hide)(struct nkk *nkk);
 	int (*start)(struct nkk *nkk, enum nkk_conn_state was);
 	int (*show)(struct nkk *nkk, const u16 *addresses);
 	int (*play)(struct nkk *nkk);
@@ -76,7 +78,9 @@ struct nkk {
 	int claims_before[NKK_MAX_DISPLAYS];	/* when the request in hand was made */
 	unsigned int failures;
 	bool warned_of_failure;
-	bool idle;
+	bool stale;
+	unsigned long owed;		/* the jobs that are to replace stale content */
+	bool dark;			/* idle, stale, or such a job is owed */
 	enum nkk_light light;
 
 	/* Under the connection's lock. */
@@ -99,6 +103,7 @@ static inline struct nkk *to_nkk(struct nkk_conn *conn)
 void nkk_set_shown(struct nkk *nkk, unsigned int display, u16 address);
 void nkk_want_slot(struct nkk *nkk, unsigned int display, u16 address);
 void nkk_keep_slot(struct nkk *nkk, unsigned int display, u16 address);
+void nkk_resend_pictures(struct nkk *nkk);
 void nkk_let_go(struct nkk *nkk);
 void nkk_set_erased(struct nkk *nkk, bool erased);
 void nkk_state_take(struct nkk *nkk, const struct nkk_report *report);

@@ -40,6 +40,7 @@ static int nkk_image_store(struct nkk *nkk, unsigned int display, const char *bu
 		nkk_want_slot(nkk, display, address);
 		__set_bit(display, &nkk->unsent);
 		nkk_add_job(nkk, NKK_JOB_SHOW);
+		keypanel_content_written(nkk->conn.kp);
 	}
 	mutex_unlock(&nkk->conn.lock);
 
@@ -96,8 +97,10 @@ static ssize_t playback_store(struct device *dev, struct device_attribute *attr,
 
 	mutex_lock(&nkk->conn.lock);
 	nkk->want_stopped = !running;
-	if (running)
+	if (running) {
 		nkk_let_go(nkk);
+		keypanel_content_written(nkk->conn.kp);
+	}
 	nkk_add_job(nkk, NKK_JOB_PLAYBACK);
 	mutex_unlock(&nkk->conn.lock);
 

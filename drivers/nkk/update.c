@@ -100,6 +100,26 @@ static void nkk_unpark_work(struct work_struct *work)
 	keypanel_kick(nkk->conn.kp);
 }
 
+/* Stale content is not to light up again while its successor is on the wire. */
+static void nkk_follow_timeouts(struct nkk *nkk, struct keypanel *kp)
+{
+	unsigned long content = BIT(NKK_JOB_SHOW) | BIT(NKK_JOB_DRAW) | BIT(NKK_JOB_DRAW_2);
+
+	if (nkk->stale != keypanel_is_stale(kp)) {
+		mutex_lock(&nkk->conn.lock);
+		nkk->stale = !nkk->stale;
+		if (nkk->variant->hide)
+			nkk->variant->hide(nkk);
+		nkk->owed = READ_ONCE(nkk->jobs) & content;
+		mutex_unlock(&nkk->conn.lock);
+	}
+
+	if (nkk->dark != (nkk->stale || nkk->owed || keypanel_is_idle(kp))) {
+		nkk->dark = !nkk->dark;
+		nkk_add_job(nkk, NKK_JOB_LIGHT);
+	}
+}
+
 int nkk_update(struct keypanel *kp)
 {
 	struct nkk *nkk = to_nkk(nkk_conn_of(kp));
@@ -111,10 +131,7 @@ int nkk_update(struct keypanel *kp)
 	if (err)
 		return err;
 
-	if (nkk->idle != keypanel_is_idle(kp)) {
-		nkk->idle = !nkk->idle;
-		nkk_add_job(nkk, NKK_JOB_LIGHT);
-	}
+	nkk_follow_timeouts(nkk, kp);
 
 	/* A job that has had its turn waits for all others, so that no flood starves one. */
 	due = READ_ONCE(nkk->jobs) & ~READ_ONCE(nkk->parked);
@@ -136,6 +153,7 @@ int nkk_update(struct keypanel *kp)
 		nkk_job_failed(nkk, job, err);
 	} else {
 		nkk->failures = 0;
+		nkk->owed &= ~BIT(job);
 		/* Pictures take seconds, so the quick jobs get another turn after each. */
 		if (job >= NKK_JOB_DRAW)
 			nkk->served &= ~(BIT(NKK_JOB_DRAW) - 1);

@@ -66,6 +66,8 @@ enum keypanel_counter {
  *	anew.
  * @power_down: optional: make an online device ready for suspend, shutdown or
  *	removal. The class connects anew after a resume.
+ * @power_down_only_hides: @power_down only hides stale content, so without
+ *	stale_timeout_ms a removal need not wait for the worker
  * @abort: optional: the device is being removed, so end any long wait of the
  *	worker now, and refuse later ones. It must not wait for the worker.
  * @has_idle_timeout: offer idle, idle_timeout and wake_only; see keypanel_is_idle()
@@ -80,6 +82,7 @@ struct keypanel_type {
 	bool has_firmware_version;
 	bool has_serial_number;
 	bool has_idle_timeout;
+	bool power_down_only_hides;
 	unsigned int boot_ms;
 	unsigned int refresh_ms;
 	int (*connect)(struct keypanel *kp);
