@@ -56,7 +56,7 @@ static void play(const struct example *examples, size_t count, const char *(*sen
 
 SETUP(codisplay)
 {
-	sim("add codisplay led uart=0");
+	sim("add codisplay led uart=0 block-end=full quick=take");
 	CHECK_STR(heard(), BANNER);
 }
 
@@ -327,6 +327,8 @@ TEST(codisplay, "after random bytes and a rest the display answers again")
 		restart(text("mode=%s replies=%s text-end=%s delay-us=%u boot-ms=2",
 			     hex ? "hex" : "ascii", test_random(2) ? "byte" : "literal",
 			     test_random(2) ? "full" : "gap", 3000 * test_random(2)));
+		sim("set led block-end=%s long-block=%s quick=%s", test_random(2) ? "gap" : "full",
+		    test_random(2) ? "cut" : "void", test_random(2) ? "miss" : "take");
 		for (int i = 0; i < 200; i++) {
 			uint8_t byte = likely[test_random(sizeof(likely))];
 

@@ -91,6 +91,39 @@ TEST(sd3624, "the colour examples light the segments")
 	CHECK_EQ(sim_pixel("key", 0, 0, 12), 0x282828);
 }
 
+TEST(sd3624, "41 is a violation, unless its levels are taken as known")
+{
+	sim("remove key");
+	sim("add sd3624 key clock=%d data=%d", CLOCK, DATA);
+	host_gpio_set(CLOCK, 1);
+	host_gpio_set(DATA, 1);
+	host_wait(10 * SIM_MS);
+	sequence("42 7f 00 00");
+	CHECK_KEY("violations", "0");
+	sequence("41 30");
+	CHECK_VIOLATION("key", "levels of 41");
+}
+
+TEST(sd3624, "segment 1 may be the lower, and 42 after 48 may set it alone")
+{
+	sequence("48 7f 00 00 00 7f 00 00 00 00 42 00 00 7f");
+	CHECK_KEY("upper", "0 0 127");
+	CHECK_KEY("lower", "0 0 127");
+
+	sim("set key segment1=lower after-48=segment1");
+	sequence("48 7f 00 00 00 7f 00 00 00 00");
+	CHECK_KEY("upper", "0 127 0");
+	CHECK_KEY("lower", "127 0 0");
+	sequence("42 00 00 7f");
+	CHECK_KEY("upper", "0 127 0");
+	CHECK_KEY("lower", "0 0 127");
+
+	sim("power key cycle");
+	host_wait(10 * SIM_MS);
+	sequence("42 00 00 7f");
+	CHECK_KEY("upper", "0 0 127");
+}
+
 TEST(sd3624, "the SetMode examples set a group, and reach only its keys")
 {
 	sequence("47 01 e1");

@@ -18,7 +18,7 @@ static struct {
 
 static inline void add_key(void)
 {
-	sim("add sd3624 key clock=%d data=%d switch=%d", CLOCK, DATA, CONTACT);
+	sim("add sd3624 key clock=%d data=%d switch=%d levels=even", CLOCK, DATA, CONTACT);
 	host_gpio_set(CLOCK, 1);
 	host_gpio_set(DATA, 1);
 	host_wait(10 * SIM_MS);

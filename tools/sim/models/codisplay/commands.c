@@ -36,6 +36,7 @@ static void send_reply(struct sim_device *dev, struct sim_timer *timer)
 
 	sim_timer_stop(timer);
 	display->reply_len = 0;
+	display->parser.reply_end = end;
 	if (!display->readings.overlap[display->switches.literal])
 		display->parser.busy_until = end;
 }
@@ -56,6 +57,7 @@ static void say(struct display *display, const void *text, size_t len, bool lite
 	}
 	if (!display->readings.overlap[display->switches.literal])
 		display->parser.busy_until = due;
+	display->parser.reply_end = due;
 	sim_timer_start(display->dev, &display->reply_timer, due, send_reply);
 }
 

@@ -63,6 +63,9 @@ struct display_readings {
 	bool value_by_mode;
 	bool pad;
 	bool text_waits;
+	bool block_waits;
+	bool long_block_void;
+	bool misses_quick;
 	bool overlap[2];	/* with single bytes, with literals */
 };
 
@@ -74,10 +77,12 @@ struct display_parser {
 	unsigned int partial;	/* ASCII digits of the value in hand */
 	unsigned int partial_len;
 	bool incorrect;
+	bool missed;		/* the command in hand began too soon */
 	bool restarted;		/* by the host, which then knows to wait for the banner */
 	enum display_phase expired;	/* what the latest gap cut off, until the next byte */
 	uint64_t deadline;
-	uint64_t busy_until;
+	uint64_t busy_until;	/* a command before this is a violation */
+	uint64_t reply_end;
 };
 
 struct display_change {
@@ -88,6 +93,8 @@ struct display_change {
 struct display_record {
 	uint64_t commands[DISPLAY_COMMANDS];
 	uint64_t ignored;
+	uint64_t missed;
+	uint64_t long_blocks;
 	uint64_t errors;
 	uint64_t banners;
 	uint64_t saves;

@@ -23,6 +23,9 @@ static const struct sim_option options[] = {
 	{ "save-reply", "44", "44|4d", "the single byte for DONE" },
 	{ "incorrect-reply", "57", "57|49", "the single byte for INCORRECT VALUE" },
 	{ "text-end", "full", "full|gap", "whether command 5 waits for a sixth point" },
+	{ "block-end", "gap", "gap|full", "whether command 4 goes on after its sixth byte" },
+	{ "long-block", "cut", "cut|void", "what a seventh byte makes of such a block" },
+	{ "quick", "miss", "miss|take", "a command that begins before the last reply is over" },
 	{ "overlap", "byte", "byte|always|never", "the replies that a host need not wait for" },
 	{ "endurance", "100000", "#", "the saves that the memory stands; one more is harm" },
 	{ 0 }
@@ -151,6 +154,9 @@ static int configure(struct sim_device *dev, FILE *out)
 		.value_by_mode = sim_option_is(dev, "value-by", "mode"),
 		.pad = sim_option_is(dev, "pad", "yes"),
 		.text_waits = sim_option_is(dev, "text-end", "gap"),
+		.block_waits = sim_option_is(dev, "block-end", "gap"),
+		.long_block_void = sim_option_is(dev, "long-block", "void"),
+		.misses_quick = sim_option_is(dev, "quick", "miss"),
 		.overlap = {
 			!sim_option_is(dev, "overlap", "never"),
 			sim_option_is(dev, "overlap", "always"),
@@ -197,6 +203,8 @@ static void report(struct sim_device *dev, struct sim_state *state)
 	}
 	sim_state_number(state, "commands", total);
 	sim_state_number(state, "ignored", record->ignored);
+	sim_state_number(state, "missed", record->missed);
+	sim_state_number(state, "long_blocks", record->long_blocks);
 	sim_state_number(state, "errors", record->errors);
 	sim_state_number(state, "banners", record->banners);
 	sim_state_number(state, "updates", record->updates);

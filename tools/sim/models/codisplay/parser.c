@@ -9,6 +9,7 @@
 
 #define START_HEX	0x1b
 #define START_ASCII	'*'
+#define HALF_BYTE_BITS	5
 
 static const size_t parameters[DISPLAY_COMMANDS] = {
 	[DISPLAY_PWM] = 1,
@@ -24,6 +25,11 @@ static bool is_block(const struct display_parser *parser)
 	return parser->command == DISPLAY_BLOCK || parser->command == DISPLAY_TEXT;
 }
 
+static bool is_whole(const struct display_parser *parser)
+{
+	return parser->count == parameters[parser->command];
+}
+
 static bool is_code(uint8_t byte)
 {
 	return byte >= '0' && byte < '0' + DISPLAY_COMMANDS;
@@ -32,10 +38,14 @@ static bool is_code(uint8_t byte)
 static void finish(struct display *display)
 {
 	struct display_parser *parser = &display->parser;
-	bool whole = parser->count == parameters[parser->command];
+	bool whole = is_whole(parser);
 
 	parser->phase = PHASE_IDLE;
 	sim_timer_stop(&display->timer);
+	if (parser->missed) {
+		display->record.missed++;
+		return;
+	}
 	display->record.commands[parser->command]++;
 
 	if (parser->incorrect)
@@ -55,11 +65,18 @@ static void gap_passed(struct sim_device *dev, struct sim_timer *timer)
 	struct display_parser *parser = &display->parser;
 
 	(void)timer;
-	if (parser->phase == PHASE_CODE || is_block(parser))
+	if (parser->phase == PHASE_CODE || (is_block(parser) && !is_whole(parser)))
 		parser->expired = parser->phase;
 	if (parser->phase == PHASE_PARAMETERS)
 		finish(display);
 	parser->phase = PHASE_IDLE;
+}
+
+/* Whether the middle of the byte in hand came before the end of the last reply. */
+static bool is_quick(const struct display *display)
+{
+	return sim_now() <
+	       display->parser.reply_end + HALF_BYTE_BITS * SIM_S / display->switches.baud;
 }
 
 static void take_start(struct display *display, uint8_t byte)
@@ -70,6 +87,7 @@ static void take_start(struct display *display, uint8_t byte)
 	parser->expired = PHASE_IDLE;
 	if (byte == (display->switches.hex ? START_HEX : START_ASCII)) {
 		parser->phase = PHASE_CODE;
+		parser->missed = display->readings.misses_quick && is_quick(display);
 		return;
 	}
 
@@ -144,12 +162,25 @@ static void take_character(struct display *display, uint8_t byte)
 		take_start(display, byte);
 }
 
+/* The manual cancels a block that is too long. The byte that shows it to be so is lost. */
+static void cancel_block(struct display *display)
+{
+	display->record.long_blocks++;
+	display->parser.missed |= display->readings.long_block_void;
+	finish(display);
+}
+
 static void take_parameter(struct display *display, uint8_t byte)
 {
 	struct display_parser *parser = &display->parser;
+	bool waits = parser->command == DISPLAY_BLOCK && display->readings.block_waits;
 
 	if (parser->command == DISPLAY_TEXT) {
 		take_character(display, byte);
+		return;
+	}
+	if (is_whole(parser)) {
+		cancel_block(display);
 		return;
 	}
 
@@ -157,7 +188,7 @@ static void take_parameter(struct display *display, uint8_t byte)
 		parser->values[parser->count++] = byte;
 	else
 		take_digit(parser, byte);
-	if (parser->incorrect || parser->count == parameters[parser->command])
+	if (parser->incorrect || (is_whole(parser) && !waits))
 		finish(display);
 }
 

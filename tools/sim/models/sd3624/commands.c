@@ -115,6 +115,8 @@ static void set_levels(struct key *key, uint8_t levels)
 
 	if (levels > 0x3f)
 		sim_violation(key->dev, "colour %02x has more than six bits", levels);
+	if (!key->settings.levels_known)
+		sim_violation(key->dev, "nothing says how bright the levels of 41 are");
 	light->levels = levels & 0x3f;
 	for (int i = 0; i < 3; i++) {
 		light->rgb[0][i] = (uint8_t)((levels >> (4 - 2 * i) & 0x3) * KEY_COLOUR_MAX / 3);
@@ -122,6 +124,7 @@ static void set_levels(struct key *key, uint8_t levels)
 	}
 }
 
+/* @segment is 0 for the datasheet's segment 1. */
 static void set_segment(struct key *key, int segment, const uint8_t *rgb)
 {
 	bool dim = false;
@@ -134,7 +137,7 @@ static void set_segment(struct key *key, int segment, const uint8_t *rgb)
 	if (dim && lit > 1)
 		sim_violation(key->dev, "colour %u %u %u mixes a value meant for single colours",
 			      rgb[0], rgb[1], rgb[2]);
-	memcpy(key->chip.light.rgb[segment], rgb, 3);
+	memcpy(key->chip.light.rgb[segment ^ key->settings.lower_first], rgb, 3);
 }
 
 static void take_argument(struct key *key, uint8_t word)
@@ -154,10 +157,12 @@ static void take_argument(struct key *key, uint8_t word)
 		set_levels(key, word);
 	} else if (chip->command == KEY_RGB && chip->count == 3) {
 		set_segment(key, 0, args);
-		memcpy(chip->light.rgb[1], args, 3);
+		if (!chip->light.split || !key->settings.stays_split)
+			memcpy(chip->light.rgb[!key->settings.lower_first], args, 3);
 	} else if (chip->count == sizeof(chip->args)) {
 		set_segment(key, 0, args);
 		set_segment(key, 1, args + 3);
+		chip->light.split = true;
 		if (args[6] || args[7] || args[8])
 			sim_violation(key->dev, "the third segment of 48 is not 00 00 00");
 	} else {

@@ -45,6 +45,7 @@ struct key_light {
 	uint8_t rgb[2][3];	/* upper, lower */
 	uint8_t command;	/* that set it, or 0 */
 	uint8_t levels;		/* the argument of 41 */
+	bool split;		/* by 48, since power-up */
 };
 
 struct key_answer {
@@ -68,6 +69,9 @@ struct key_settings {
 	bool mode_pause;
 	bool frame_high_first;
 	bool active_high;
+	bool levels_known;
+	bool lower_first;
+	bool stays_split;
 };
 
 struct key_wire {

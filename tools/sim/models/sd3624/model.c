@@ -21,6 +21,9 @@ static const struct sim_option options[] = {
 	{ "mode-pause", "before-43", "before-43|after-43", "where the pause of SetMode lies" },
 	{ "frame", "low-first", "low-first|high-first", "the nibble order of 47 7F FF" },
 	{ "dim-below", "10", "#", "colour values under this are for single colours" },
+	{ "levels", "unknown", "unknown|even", "the levels of 41; unknown makes it a violation" },
+	{ "segment1", "upper", "upper|lower", "where the first colour of 48 shows" },
+	{ "after-48", "both", "both|segment1", "what 42 sets once 48 has been sent" },
 	{ "junk", "no", "no|yes", "whether the RAM holds junk at power-up" },
 	{ "answer", "yes", "yes|no", "whether the key answers 44 and 45" },
 	{ "answer-hz", "128000", "#", "the clock of an answer" },
@@ -199,6 +202,9 @@ static void read_settings(struct sim_device *dev, struct key_settings *settings)
 	settings->mode_pause = sim_option_is(dev, "mode-pause", "before-43");
 	settings->frame_high_first = sim_option_is(dev, "frame", "high-first");
 	settings->active_high = sim_option_is(dev, "switch-active", "high");
+	settings->levels_known = sim_option_is(dev, "levels", "even");
+	settings->lower_first = sim_option_is(dev, "segment1", "lower");
+	settings->stays_split = sim_option_is(dev, "after-48", "segment1");
 	read_answers(dev, &settings->answers[0], &settings->answers[1]);
 }
 
