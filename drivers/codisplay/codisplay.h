@@ -31,6 +31,8 @@ enum codisplay_flag {
 	CODISPLAY_STRAY,
 	/* The last search met silence, so the next byte starts another. */
 	CODISPLAY_LISTENING,
+	/* The time has come to send the doubtful digits again. */
+	CODISPLAY_REPEAT_DUE,
 };
 
 /* SW1-1 to SW1-4. In &codisplay.stated, 0 and %CODISPLAY_MODES stand for any. */
@@ -64,9 +66,12 @@ struct codisplay {
 	/* These belong to the worker. */
 	u8 shown[CODISPLAY_INDICATORS];
 	bool shown_is_known;
+	unsigned long doubtful;	/* a mask of the digits that only a block has set */
+	struct delayed_work repeat_work;
 	int pwm;		/* -1 if not known */
 	unsigned int failures;
 	bool may_overlap;
+	bool overlapped;	/* since the last time that no reply was owing */
 	struct codisplay_style ok_style;
 	struct codisplay_style pwm_style;
 
@@ -77,13 +82,14 @@ struct codisplay {
 	u8 banner_matched;
 };
 
-/* command.c, for the worker */
+/* Each file calls only those above it. command.c, for the worker */
 int codisplay_receive(struct keypanel *kp, struct keypanel_exchange *exchange, u8 byte);
 int codisplay_settle(struct codisplay *cd);
 int codisplay_collect(struct codisplay *cd);
 int codisplay_test(struct codisplay *cd, enum codisplay_mode mode);
-int codisplay_draw(struct codisplay *cd, enum codisplay_command command, const u8 *data,
-		   size_t len);
+int codisplay_draw_all(struct codisplay *cd, enum codisplay_command command, const u8 *data,
+		       size_t len);
+int codisplay_draw_one(struct codisplay *cd, u8 indicator, u8 pattern);
 int codisplay_set_pwm(struct codisplay *cd, u8 pwm);
 int codisplay_get_pwm(struct codisplay *cd);
 int codisplay_save(struct codisplay *cd);
@@ -95,12 +101,18 @@ extern const char *const codisplay_reply_names[CODISPLAY_FORM_LITERAL + 1];
 int codisplay_read_switches(struct codisplay *cd, struct device *dev);
 int codisplay_search(struct codisplay *cd);
 
+/* update.c */
+int codisplay_update_init(struct codisplay *cd, struct device *dev);
+void codisplay_wanted_digits(struct codisplay *cd, u8 digits[CODISPLAY_INDICATORS]);
+int codisplay_connect(struct keypanel *kp);
+int codisplay_update(struct keypanel *kp);
+void codisplay_forget(struct keypanel *kp);
+int codisplay_reset(struct keypanel *kp);
+void codisplay_power_down(struct keypanel *kp);
+int codisplay_save_brightness(struct keypanel *kp, void *unused);
+
 /* sysfs.c */
 extern const struct attribute_group *codisplay_groups[];
 int codisplay_message_init(struct codisplay *cd, struct device *dev);
-void codisplay_wanted_digits(struct codisplay *cd, u8 digits[CODISPLAY_INDICATORS]);
-
-/* driver.c */
-int codisplay_save_brightness(struct keypanel *kp, void *unused);
 
 #endif

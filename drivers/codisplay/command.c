@@ -112,8 +112,10 @@ int codisplay_settle(struct codisplay *cd)
 	int ret;
 
 	/* A device that cannot keep up without being waited for looks like this. */
-	if (atomic_xchg(&cd->owed, 0) > 1)
+	if (cd->overlapped)
 		cd->may_overlap = false;
+	cd->overlapped = false;
+	atomic_set(&cd->owed, 0);
 
 	cd->ok_style.form = CODISPLAY_FORM_UNKNOWN;
 	cd->pwm_style.form = CODISPLAY_FORM_UNKNOWN;
@@ -131,10 +133,14 @@ static int wait_for_owed(struct codisplay *cd, int most)
 		return -ETIMEDOUT;
 	}
 
+	/* An error reply pays what is owed, and yet may come of overlapping. */
+	if (!atomic_read(&cd->owed) && !test_bit(CODISPLAY_STRAY, &cd->flags))
+		cd->overlapped = false;
+
 	return 0;
 }
 
-/* Waits for the replies that codisplay_draw() left outstanding. */
+/* Waits for the replies that codisplay_draw_all() left outstanding. */
 int codisplay_collect(struct codisplay *cd)
 {
 	return wait_for_owed(cd, 0);
@@ -173,7 +179,7 @@ static int run(struct codisplay *cd, enum codisplay_mode mode, enum codisplay_co
 		return ret;
 
 	if (!style) {
-		atomic_inc(&cd->owed);
+		cd->overlapped |= atomic_inc_return(&cd->owed) > 1;
 		return keypanel_link_exchange(cd->link, &exchange.link);
 	}
 
@@ -195,14 +201,24 @@ int codisplay_test(struct codisplay *cd, enum codisplay_mode mode)
 	return run(cd, mode, CODISPLAY_TEST, NULL, 0, &style) ?: style.form;
 }
 
-/* In single-byte mode the next command need not wait for the reply (section 1, SW1-3). */
-int codisplay_draw(struct codisplay *cd, enum codisplay_command command, const u8 *data,
-		   size_t len)
+/*
+ * In single-byte mode the next command need not wait for the reply (section 1,
+ * SW1-3). Only a command for all digits makes up for one that was missed.
+ */
+int codisplay_draw_all(struct codisplay *cd, enum codisplay_command command, const u8 *data,
+		       size_t len)
 {
 	bool overlap = cd->may_overlap && cd->ok_style.form == CODISPLAY_FORM_BYTE &&
 		       !cd->ok_style.line_end;
 
 	return run(cd, cd->found.mode, command, data, len, overlap ? NULL : &cd->ok_style);
+}
+
+int codisplay_draw_one(struct codisplay *cd, u8 indicator, u8 pattern)
+{
+	const u8 data[] = { indicator, pattern };
+
+	return run(cd, cd->found.mode, CODISPLAY_WRITE_BYTE, data, sizeof(data), &cd->ok_style);
 }
 
 int codisplay_set_pwm(struct codisplay *cd, u8 pwm)

@@ -12,21 +12,9 @@
 #define SCROLL_DEFAULT_MS	500
 #define SCROLL_MAX_MS		(24 * 3600 * 1000)
 
-static const SEG7_DEFAULT_MAP(default_map);
-
 static struct codisplay *to_codisplay(struct device *dev)
 {
 	return to_keypanel(dev)->priv;
-}
-
-void codisplay_wanted_digits(struct codisplay *cd, u8 digits[CODISPLAY_INDICATORS])
-{
-	memset(digits, 0, CODISPLAY_INDICATORS);
-
-	mutex_lock(&cd->lock);
-	codisplay_text_window(cd->patterns, cd->pattern_count, cd->scroll_position, digits,
-			      cd->digits);
-	mutex_unlock(&cd->lock);
 }
 
 static bool is_scrolling(struct codisplay *cd)
@@ -60,7 +48,7 @@ static void scroll_work(struct work_struct *work)
 
 int codisplay_message_init(struct codisplay *cd, struct device *dev)
 {
-	cd->map = default_map;
+	codisplay_text_default_map(&cd->map);
 	cd->scroll_step_ms = SCROLL_DEFAULT_MS;
 
 	return devm_delayed_work_autocancel(dev, &cd->scroll_work, scroll_work);

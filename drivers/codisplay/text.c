@@ -12,6 +12,21 @@
 #define UTF8_DEGREE	"\xc2\xb0"
 #define UTF8_MINUS	"\xe2\x88\x92"
 
+/* The kernel's table, in which R is A and D is 0, with the most legible shape for each letter. */
+void codisplay_text_default_map(struct seg7_conversion_map *map)
+{
+	static const SEG7_DEFAULT_MAP(usual);
+	static const u8 letters[] = {
+		0x77, 0x7c, 0x39, 0x5e, 0x79, 0x71, 0x3d, 0x76, 0x30,	/* A b C d E F G H I */
+		0x1e, 0x75, 0x38, 0x37, 0x54, 0x5c, 0x73, 0x67, 0x50,	/* J K L M n o P q r */
+		0x6d, 0x78, 0x3e, 0x1c, 0x7e, 0x76, 0x6e, 0x5b,		/* S t U v W X y Z */
+	};
+
+	*map = usual;
+	memcpy(&map->table['A'], letters, sizeof(letters));
+	memcpy(&map->table['a'], letters, sizeof(letters));
+}
+
 /* The length of what a user wrote, up to a NUL and without the LF or CRLF at its end. */
 size_t codisplay_text_length(const char *text, size_t size)
 {

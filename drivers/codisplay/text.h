@@ -6,6 +6,7 @@
 #include <linux/map_to_7segment.h>
 #include <linux/types.h>
 
+void codisplay_text_default_map(struct seg7_conversion_map *map);
 size_t codisplay_text_length(const char *text, size_t size);
 size_t codisplay_text_render(const struct seg7_conversion_map *map, const char *text, size_t len,
 			     u8 *patterns);

@@ -36,10 +36,16 @@ static int64_t when_shown(const char *model, unsigned int n)
 	return strtoll(sim("shown %s %s", model, segments), NULL, 10);
 }
 
-/* Six digits, and the reply if the manual has the host wait for it. */
-static double least_update_ns(void)
+/* A command, and the reply if the manual has the host wait for it. */
+static double command_ns(unsigned int bytes)
 {
-	return ((is_hex ? 8 : 14) + (is_literal ? 2 : 0)) * 10 * 1e9 / baud;
+	return (bytes + (is_literal ? 2 : 0)) * 10 * 1e9 / baud;
+}
+
+/* Six digits by command 4, which the driver uses. */
+static double block_ns(void)
+{
+	return command_ns(is_hex ? 8 : 14);
 }
 
 static void flood(unsigned int first, struct samples *rates, struct samples *ages)
@@ -52,7 +58,7 @@ static void flood(unsigned int first, struct samples *rates, struct samples *age
 
 		written[i] = (int64_t)now_ns();
 		CHECK_EQ(pwrite(fd, message, 7, 0), 7);
-		sleep_us((unsigned int)(least_update_ns() / WRITES_AN_UPDATE / 1000));
+		sleep_us((unsigned int)(block_ns() / WRITES_AN_UPDATE / 1000));
 	}
 	close(fd);
 	sim_wait_quiet(display, QUIET_MS);
@@ -67,7 +73,7 @@ static void flood(unsigned int first, struct samples *rates, struct samples *age
 			next = shown;
 		}
 		CHECK(next);
-		samples_add(ages, (double)(next - written[i]) / least_update_ns());
+		samples_add(ages, (double)(next - written[i]) / block_ns());
 	}
 }
 
@@ -106,7 +112,7 @@ static void baseline(double *rate, double *age)
 		CHECK(shown > before);
 		if (before)
 			samples_add(&rates, 1e9 / (double)(shown - before));
-		samples_add(&ages, (double)(shown - (int64_t)start) / least_update_ns() -
+		samples_add(&ages, (double)(shown - (int64_t)start) / block_ns() -
 				   i / WRITES_AN_UPDATE);
 		before = shown;
 	}
@@ -136,10 +142,11 @@ TEST(bench, "updates a second, and the age of the text")
 		.name = text("Codisplay updates a second, %s", setting),
 		.unit = "/s",
 		.samples = &rates,
-		.limit = 1e9 / least_update_ns(),
+		/* In ASCII mode, command 5 is the shorter one. */
+		.limit = 1e9 / (is_hex ? block_ns() : command_ns(9)),
 		.baseline_name = "whole text by command 5",
 		.baseline = plain_rate,
-		.target = 0.9 * 1e9 / least_update_ns(),
+		.target = 0.9 * 1e9 / block_ns(),
 		.more_is_better = true,
 	});
 	bench_report(&(struct figure){

@@ -83,6 +83,8 @@ void display_begin(void)
 	sim("set %s terminator=none save-reply=44 form-by=replies value-by=replies pad=yes",
 	    display);
 	sim("set %s overlap=byte boot-ms=50 delay-us=0 incorrect-reply=57", display);
+	sim("set %s long-block=cut %s", display,
+	    test_arg("pace", NULL) ? "block-end=full quick=take" : "block-end=gap quick=miss");
 
 	if (test_arg("tty", NULL))
 		display_bind();

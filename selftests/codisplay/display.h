@@ -2,7 +2,8 @@
 /*
  * The display under test. The command line gives name=, which is both the
  * device's label and the model's name; tty=, if it is to be attached; and
- * baud=, mode= and replies= for the model's DIP switches.
+ * baud=, mode= and replies= for the model's DIP switches. With pace=quick, the
+ * model takes a command right after another.
  */
 #ifndef SELFTESTS_CODISPLAY_DISPLAY_H
 #define SELFTESTS_CODISPLAY_DISPLAY_H
@@ -18,6 +19,8 @@
 
 /* Longer than any wait of the driver within one update. */
 #define QUIET_MS	150
+/* Longer than the pause after which the driver repeats new digits. */
+#define REPEATED_MS	1500
 
 extern const char *display;
 

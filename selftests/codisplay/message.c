@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The attributes, and what they put on the wire. The display is at 9600 baud, HEX, single byte. */
 
+#include <ctype.h>
 #include <fcntl.h>
 #include <string.h>
 #include <unistd.h>
@@ -34,6 +35,26 @@ TEST(message, "points take no digit, and line ends and UTF-8 are understood")
 	sleep_ms(1200);
 	CHECK_STR(sim_get(display, "segments"), "ff ff ff ff ff ff");
 	CHECK_STR(attr_read(display, "num_chars"), "6");
+}
+
+TEST(message, "a letter has one shape in either case, which no other letter or digit has")
+{
+	uint8_t map[128];
+
+	display_write("ERROR");
+	EXPECT_SHOWN("79 50 50 5c 50 00", 100);
+	display_write("DOOR");
+	EXPECT_SHOWN("5e 5c 5c 50 00 00", 100);
+
+	CHECK_EQ(read(open(attr_path(display, "map_seg7"), O_RDONLY), map, sizeof(map)), 128);
+	for (int letter = 'A'; letter <= 'Z'; letter++) {
+		CHECK_EQ(map[tolower(letter)], map[letter]);
+		/* Seven segments cannot tell these from 5, H and 2. */
+		if (strchr("SXZ", letter))
+			continue;
+		CHECK(!memchr(map + '0', map[letter], 10));
+		CHECK(!memchr(map + 'A', map[letter], letter - 'A'));
+	}
 }
 
 TEST(message, "a change costs one command, the shortest, and the same text none")
@@ -76,7 +97,7 @@ TEST(message, "an idle display causes no traffic and no work, also after text ha
 	display_write("0123456789");
 	sleep_ms(1200);
 	display_write("21.5");
-	sim_wait_quiet(display, QUIET_MS);
+	sim_wait_quiet(display, REPEATED_MS);
 
 	sim("mark %s", display);
 	wakeups = device_stat(display, "wakeups");
@@ -97,6 +118,8 @@ TEST(message, "a new character map redraws the message, and leaves raw patterns 
 	changed['7'] = 0x27;
 
 	display_write("7.7");
+	EXPECT_SHOWN("87 07 00 00 00 00", 100);
+	sim_wait_quiet(display, QUIET_MS);
 	CHECK_EQ(file_try_write(path, changed, 127), EINVAL);
 	CHECK_EQ(file_try_write(path, changed, 128), 0);
 	EXPECT_SHOWN("a7 27 00 00 00 00", 100);

@@ -58,6 +58,16 @@ TEST(recovery, "blanking before the display answers keeps its saved brightness")
 	EXPECT_PWM(33, 100);
 }
 
+TEST(recovery, "a display that the driver before left blanked lights up")
+{
+	file_write(backlight_path("bl_power"), "4");
+	EXPECT_PWM(0, 100);
+	display_unbind();
+	display_bind();
+	EXPECT_PWM(50, 2000);
+	CHECK_STR(file_read(backlight_path("brightness")), "50");
+}
+
 TEST(recovery, "switches that change over a power cycle are found within 2 s, from any to any")
 {
 	static const unsigned int rates[] = { 9600, 19200, 38400, 57600 };
@@ -264,10 +274,12 @@ TEST(readings, "a display that is slow to answer works")
 TEST(readings, "a display that misses a command sent during its reply is waited for from then on")
 {
 	unsigned int pause_us = 2000;
-	pid_t writer = child_start(display_flood, &pause_us);
 	int64_t retries;
+	pid_t writer;
 
 	/* The model takes such a command, so the loss is staged. */
+	sim("set %s block-end=full quick=take", display);
+	writer = child_start(display_flood, &pause_us);
 	sleep_ms(100);
 	sim("refuse %s silence 2", display);
 	sleep_ms(500);

@@ -81,6 +81,7 @@ TEST(settings, "under a flood the newest text wins, and nothing is lost or retri
 {
 	int64_t retries = device_stat(display, "retries");
 
+	sim("set %s block-end=full quick=take", display);
 	for (unsigned int i = 0; i < 20; i++) {
 		display_write(text("%06u", 111111 + 4321 * i));
 		sleep_us(700);
@@ -115,7 +116,7 @@ TEST(levels, "each of the 99 brightness values is set and echoed, and reads back
 	CHECK_EQ(file_try_write(backlight_path("brightness"), "99", 2), EINVAL);
 }
 
-TEST(levels, "a new driver reads the display's brightness, whatever it looks like, and keeps it")
+TEST(levels, "a new driver reads the brightness, whatever it looks like, and keeps all but 0")
 {
 	/* NUL, LF, CR, and the letters that open other replies */
 	static const int odd[] = { 0, 2, 10, 13, '2', 'A', 'C', 'D', 'O', 'P', 'W', 98 };
@@ -123,7 +124,7 @@ TEST(levels, "a new driver reads the display's brightness, whatever it looks lik
 
 	sim("set %s pad=no", display);
 	for (unsigned int i = 0; i < count; i++) {
-		int level = count == COUNT(odd) ? odd[i] : (int)i;
+		int level = count == COUNT(odd) ? odd[i] : (int)i, kept = level ?: 50;
 
 		display_set_brightness(level);
 		sleep_ms(QUIET_MS);
@@ -131,7 +132,7 @@ TEST(levels, "a new driver reads the display's brightness, whatever it looks lik
 		display_bind();
 		sleep_ms(1000);
 		CHECK(device_is_online(display));
-		CHECK_STR(file_read(backlight_path("brightness")), text("%d", level));
-		CHECK_EQ(sim_number(display, "pwm"), level);
+		CHECK_STR(file_read(backlight_path("brightness")), text("%d", kept));
+		CHECK_EQ(sim_number(display, "pwm"), kept);
 	}
 }
