@@ -8,20 +8,6 @@
 
 #include "sd3624.h"
 
-static size_t picture_pitch(const struct sd3624 *sd)
-{
-	return DIV_ROUND_UP(sd->columns * SD3624_WIDTH, BITS_PER_BYTE);
-}
-
-/* Cuts one key's tile out of the worker's snapshot. */
-void sd3624_fb_to_ram(const struct sd3624 *sd, unsigned int key, u8 *ram)
-{
-	size_t pitch = picture_pitch(sd);
-
-	sd3624_picture_to_ram(ram, sd->picture + key / sd->columns * SD3624_HEIGHT * pitch, pitch,
-			      key % sd->columns * SD3624_WIDTH);
-}
-
 static void sd3624_fb_changed(struct keypanel *kp, unsigned int index)
 {
 	struct sd3624 *sd = kp->priv;
@@ -79,7 +65,8 @@ int sd3624_fb_register(struct sd3624 *sd)
 
 	config.width = sd->columns * SD3624_WIDTH;
 	config.height = DIV_ROUND_UP(sd->keys, sd->columns) * SD3624_HEIGHT;
-	sd->picture = devm_kmalloc_array(dev, config.height, picture_pitch(sd), GFP_KERNEL);
+	sd->pitch = DIV_ROUND_UP(config.width, BITS_PER_BYTE);
+	sd->picture = devm_kmalloc_array(dev, config.height, sd->pitch, GFP_KERNEL);
 	if (!sd->picture)
 		return -ENOMEM;
 

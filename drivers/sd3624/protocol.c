@@ -112,30 +112,10 @@ void sd3624_limit_mix(u8 *rgb)
 			rgb[i] = rgb[i] < MIX_MIN / 2 ? 0 : MIX_MIN;
 }
 
-/* The argument of command 41 for this colour, or -1 if it has none. */
-static int two_bit_colour(const u8 *rgb)
-{
-	/* Off, low, medium and high; assumed to be evenly spaced. */
-	static const u8 levels[] = { 0, 42, 85, SD3624_COLOUR_MAX };
-	unsigned int i;
-	int packed = 0;
-
-	for (i = 0; i < SD3624_CHANNELS; i++) {
-		unsigned int level = rgb[i] / levels[1];
-
-		if (level >= sizeof(levels) || levels[level] != rgb[i])
-			return -1;
-		packed = packed << 2 | level;
-	}
-
-	return packed;
-}
-
-/* The shortest of commands 41, 42 and 48 that gives exactly these colours. */
+/* Never by command 41: the datasheet has no figures for its levels, and they may be dimmer. */
 size_t sd3624_encode_colours(u8 *out, const struct sd3624_colours *colours)
 {
 	const u8 *upper = colours->rgb[SD3624_UPPER];
-	int packed;
 
 	if (memcmp(upper, colours->rgb[SD3624_LOWER], SD3624_CHANNELS)) {
 		/* The third segment does not exist, and is to be sent as zeros. */
@@ -145,16 +125,9 @@ size_t sd3624_encode_colours(u8 *out, const struct sd3624_colours *colours)
 		return SD3624_COLOURS_SIZE;
 	}
 
-	packed = two_bit_colour(upper);
-	if (packed < 0) {
-		out[0] = SD3624_SET_RGB;
-		memcpy(out + 1, upper, SD3624_CHANNELS);
-		return 1 + SD3624_CHANNELS;
-	}
-
-	out[0] = SD3624_SET_COLOUR;
-	out[1] = packed;
-	return 2;
+	out[0] = SD3624_SET_RGB;
+	memcpy(out + 1, upper, SD3624_CHANNELS);
+	return 1 + SD3624_CHANNELS;
 }
 
 size_t sd3624_encode_mode(u8 *out, u8 mode)

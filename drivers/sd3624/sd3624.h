@@ -78,7 +78,9 @@ struct sd3624 {
 
 	/* The rest belongs to the worker. */
 	struct sd3624_lane lanes[SD3624_MAX_KEYS];
+	/* A snapshot of the framebuffer, in which each key is a tile. */
 	u8 *picture;
+	size_t pitch;
 	bool powered;
 	bool warned;
 	/* Whether @shown is true of the keys. */
@@ -93,7 +95,7 @@ int devm_sd3624_register(struct sd3624 *sd, const struct sd3624_bus *bus, void *
 struct gpio_descs *devm_sd3624_get_lines(struct sd3624 *sd, const char *role, unsigned int count,
 					 enum gpiod_flags flags);
 
-/* core.c */
+/* names.c */
 const char *sd3624_key_name(struct sd3624 *sd, const char *separator, const char *role, int key);
 
 /* update.c */
@@ -102,7 +104,6 @@ int sd3624_ask(struct sd3624 *sd, unsigned int key, u8 command, char *text);
 
 /* fb.c */
 int sd3624_fb_register(struct sd3624 *sd);
-void sd3624_fb_to_ram(const struct sd3624 *sd, unsigned int key, u8 *ram);
 
 /* leds.c */
 int sd3624_leds_register(struct sd3624 *sd);

@@ -61,11 +61,12 @@ static int resynchronise(struct sd3624 *sd)
 
 static size_t encode_picture(struct sd3624 *sd, unsigned int key, u8 *out)
 {
+	const u8 *row = sd->picture + key / sd->columns * SD3624_HEIGHT * sd->pitch;
 	u8 *shown = sd->shown[key].ram;
 	u8 ram[SD3624_RAM_SIZE];
 	size_t len;
 
-	sd3624_fb_to_ram(sd, key, ram);
+	sd3624_picture_to_ram(ram, row, sd->pitch, key % sd->columns * SD3624_WIDTH);
 	len = sd3624_encode_changes(out, sd->known ? shown : NULL, ram);
 	if (sd->frame_command && len > SD3624_FRAME_SIZE)
 		len = sd3624_encode_frame(out, ram);

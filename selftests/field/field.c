@@ -116,6 +116,7 @@ static void type_on_console(struct subject *subject)
 
 	CHECK(file_exists(attr_path(subject->name, "device/graphics/fb0")));
 	CHECK(pread(fb, before, sizeof(before), 0) > 0);
+	attr_write(subject->name, "refresh_ms", "0");
 	sleep_ms(RECOVERY_MS);
 	sim("mark %s", subject->name);
 

@@ -7,18 +7,10 @@
 
 #include "field.h"
 
-/* An SD3624 cannot say that it has started, so only a refresh brings its picture back. */
-static void refresh_if_mute(const struct subject *subject)
-{
-	if (subject->kind == &sd3624_kind)
-		attr_write(subject->name, "refresh_ms", "2000");
-}
-
 static void cycle_power(struct subject *subject)
 {
 	struct face face;
 
-	refresh_if_mute(subject);
 	for_each_face(&face, subject) {
 		if (face_is_mapped(&face))
 			continue;
@@ -55,6 +47,8 @@ TEST(field, "a panel that loses power while the host sleeps returns unasked, and
 	for_each_subject(subject) {
 		CHECK(end < faces + COUNT(faces));
 		field_start(subject);
+		/* An SD3624's refresh would do the resume's work. */
+		attr_write(subject->name, "refresh_ms", "0");
 		/* Of a CL01, the framebuffer on one bus and a stored picture on the other. */
 		face_find(end, subject, subject->kind == &cl01_kind && subject->bus);
 		face_change(end++);
@@ -82,7 +76,6 @@ static void power_late(struct subject *subject)
 	subject_remove(subject);
 	sim("power %s off", subject->name);
 	subject_add(subject);
-	refresh_if_mute(subject);
 	face_find(&face, subject, 0);
 	face_choose(&face);
 	face_set(&face);

@@ -93,6 +93,8 @@ static void measure_idle(const struct subject *subject)
 	struct figure figure = { .baseline_name = refreshing };
 	double busy_wakeups;
 
+	/* Only an SD3624 starts with a refresh. */
+	attr_write(subject->name, "refresh_ms", "0");
 	for (int i = 0; i < SAMPLES; i++) {
 		subject_check_works(subject);
 		sleep_ms(SETTLE_MS);

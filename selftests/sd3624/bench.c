@@ -26,6 +26,8 @@ static void use(const char *device)
 
 SETUP(bench)
 {
+	/* A refresh would be timed in the place of a change. */
+	CHECK_EQ(shell(NULL, "echo 0 | tee /sys/class/keypanel/*/refresh_ms >/dev/null"), 0);
 	sleep_ms(2000);
 	/* That driver clocks once with its data line low as it starts. */
 	sim("excuse spi-gpio");

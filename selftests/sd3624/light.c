@@ -19,8 +19,8 @@ static const char *set_both(const char *upper, const char *lower)
 
 TEST(light, "colours go out as in the datasheet's examples")
 {
-	CHECK_STR(set_both("127 85 0", "127 85 0"), "41 38 43");
-	CHECK_STR(sim_get(key, "levels"), "3 2 0");
+	/* The datasheet gives no figures for the levels of the shorter command 41. */
+	CHECK_STR(set_both("127 85 0", "127 85 0"), "42 7f 55 00 43");
 
 	CHECK_STR(set_both("0x70 0x30 0", "0x70 0x30 0"), "42 70 30 00 43");
 	CHECK_STR(sim_get(key, "lower"), "112 48 0");

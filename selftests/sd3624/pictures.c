@@ -65,6 +65,22 @@ TEST(pictures, "random updates leave the key equal to the framebuffer")
 	}
 }
 
+TEST(pictures, "with no parameter, a key is back within 2 s of a power cut")
+{
+	struct binding binding = device_binding(key);
+	uint8_t picture[PICTURE_SIZE] = { 0x55, [77] = 0x3c };
+
+	device_unbind(&binding);
+	CHECK_EQ(device_try_bind(&binding), 0);
+	device_wait_online(key, 1000);
+	fb_draw(fb_open(key, 0), picture, sizeof(picture));
+
+	sim("power %s cycle", key);
+	CHECK(!shows(picture));
+	WAIT_FOR(shows(picture) && sim_is(key, "lower", "127 127 127"), 2100);
+	attr_write(key, "refresh_ms", "0");
+}
+
 TEST(pictures, "a refresh brings back a key that lost its power, and stops when told")
 {
 	uint8_t picture[PICTURE_SIZE] = { 0x55, [77] = 0x3c };

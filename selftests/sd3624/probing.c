@@ -55,3 +55,8 @@ TEST(probing, "a key without a label or a switch has a number, and no input devi
 	CHECK(!file_exists(attr_path("sd3624-0", "device/input")));
 	CHECK_STR(attr_read("sd3624-0", "refresh_ms"), "3600000");
 }
+
+TEST(probing, "refresh_ms=0 turns the refresh off")
+{
+	CHECK_STR(attr_read("trio", "refresh_ms"), "0");
+}

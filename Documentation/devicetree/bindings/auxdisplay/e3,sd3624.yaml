@@ -73,7 +73,7 @@ properties:
     description:
       How often the whole state is sent again, since a key cannot say that it
       lost power. 0 is never.
-    default: 0
+    default: 2000
 
   e3,columns:
     description:
@@ -136,7 +136,6 @@ examples:
         switch-gpios = <&gpio 25 (GPIO_ACTIVE_LOW | GPIO_PULL_UP)>,
                        <&gpio 6 (GPIO_ACTIVE_LOW | GPIO_PULL_UP)>;
         linux,keycodes = <KEY_PLAY>, <KEY_STOP>;
-        refresh-interval-ms = <2000>;
     };
   - |
     spi {
