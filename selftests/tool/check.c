@@ -99,17 +99,29 @@ static bool sees_two_pixels(void)
 	return dark(0, 0) && dark(35, 23) && !dark(4, 0) && !dark(1, 0);
 }
 
+static bool sees_red_above_blue(void)
+{
+	return sees_angle() && sim_is("key", "upper", "127 0 0") &&
+	       sim_is("key", "lower", "0 0 127");
+}
+
+static bool sees_all_green(void)
+{
+	return sim_is("key", "upper", "0 127 0") && sim_is("key", "lower", "0 127 0");
+}
+
+static const struct reply sd3624_replies[] = {
+	{ "angle", .sees = sees_angle },
+	{ "chessboard", .sees = sees_chessboard },
+	{ "two pixels", .sees = sees_two_pixels },
+	{ "last started", .answer = "s" },
+	{ "corner red", .sees = sees_red_above_blue },
+	{ "halves green", .sees = sees_all_green },
+	{}
+};
+
 TEST(check, "an SD3624 gets its picture, colours and trigger back")
 {
-	static const struct reply replies[] = {
-		{ "angle", .sees = sees_angle },
-		{ "chessboard", .sees = sees_chessboard },
-		{ "two pixels", .sees = sees_two_pixels },
-		{ "last started", .answer = "s" },
-		{ "Look at", .answer = "" },
-		{ "about the same", .answer = "n" },
-		{}
-	};
 	char ram[1024];
 
 	RUN(0, "modprobe -q ledtrig-timer; cd /sys/class/keypanel/key; %s; %s; %s; %s",
@@ -119,14 +131,22 @@ TEST(check, "an SD3624 gets its picture, colours and trigger back")
 	    "echo timer >key:rgb:lower/trigger; echo 77 >key:rgb:lower/delay_on");
 	snprintf(ram, sizeof(ram), "%s", sim_get("key", "ram"));
 
-	walk("key", replies, "5 hold, 1 fail, 0 noted, 5 skipped\n");
-	SAID(" 7  FAILS   The levels of command 41\n");
+	walk("key", sd3624_replies, "7 hold, 0 fail, 0 noted, 5 skipped\n");
 	CHECK_STR(sim_get("key", "ram"), ram);
 	WAIT_FOR(sim_is("key", "upper", "20 90 0") && !sim_number("key", "positive"), 500);
 	CHECK_EQ(attr_number("key", "refresh_ms"), 4000);
 	CHECK_STR(file_read("/sys/class/leds/key:rgb:lower/delay_on"), "77");
 	file_write("/sys/class/leds/key:rgb:lower/trigger", "none");
 	attr_write("key", "refresh_ms", "0");
+}
+
+TEST(check, "an SD3624 whose halves are not as assumed is found out")
+{
+	sim("set key segment1=lower after-48=segment1");
+	walk("key", sd3624_replies, " skipped\n");
+	SAID("FAILS   Of two colours, the first is for the upper half\n");
+	SAID("FAILS   One colour, sent after two, lights both halves\n");
+	sim("set key segment1=upper after-48=both");
 }
 
 static bool sees_1234(void)
@@ -144,27 +164,37 @@ static bool sees_top_and_point(void)
 	return sim_is("digits", "segments", "01 80 00 00 00 00");
 }
 
+static const struct reply codisplay_replies[] = {
+	{ "1234", .sees = sees_1234 },
+	{ "point lit", .sees = sees_top_and_point },
+	{ "cannot be undone", .answer = "n" },
+	{ "flip DIP", .deeds = { "set digits baud=19200", "power digits cycle" } },
+	{ "4321", .sees = sees_4321 },
+	{}
+};
+
 TEST(check, "a Codisplay gets its text and brightness back, and saves nothing unasked")
 {
-	static const struct reply replies[] = {
-		{ "1234", .sees = sees_1234 },
-		{ "point lit", .sees = sees_top_and_point },
-		{ "cannot be undone", .answer = "n" },
-		{ "flip DIP", .deeds = { "set digits baud=19200", "power digits cycle" } },
-		{ "4321", .sees = sees_4321 },
-		{}
-	};
-
+	sim("set digits block-end=full quick=take");
 	attr_write("digits", "message", "21.5");
 	file_write("/sys/class/backlight/digits/brightness", "33");
 
-	walk("digits", replies, "7 hold, 0 fail, 0 noted, 2 skipped\n");
+	walk("digits", codisplay_replies, "7 hold, 0 fail, 1 noted, 2 skipped\n");
+	SAID("it does not wait");
 	SAID("digits: Codisplay RS232C, bus serial, dip_switches 9600 hex byte\n");
 	SAID("            rx: ");
 	WAIT_FOR(sim_is("digits", "segments", "5b 86 6d 00 00 00"), 500);
 	CHECK_EQ(sim_number("digits", "pwm"), 33);
 	CHECK_EQ(sim_number("digits", "saves"), 0);
 	CHECK(!file_find("/sys/kernel/tracing/instances/*"));
+}
+
+TEST(check, "a Codisplay that ends a block by a pause is found out")
+{
+	sim("set digits block-end=gap quick=miss");
+	walk("digits", codisplay_replies, "6 hold, 1 fail, 1 noted, 2 skipped\n");
+	SAID("it waits for a pause");
+	SAID("FAILS   With single-byte replies");
 }
 
 TEST(check, "Ctrl-C puts things back too, and still prints the report")
@@ -176,7 +206,7 @@ TEST(check, "Ctrl-C puts things back too, and still prints the report")
 	CHECK(talk_until(&talk, "1234? [y/n/s] "));
 	WAIT_FOR(sees_1234(), 500);
 	CHECK_EQ(talk_end(&talk, SIGINT), 1);
-	SAID("0 hold, 0 fail, 0 noted, 9 skipped\n");
+	SAID("0 hold, 0 fail, 0 noted, 10 skipped\n");
 	WAIT_FOR(sim_is("digits", "segments", "01 02 03 00 00 00"), 500);
 }
 

@@ -8,6 +8,9 @@
 #define SETTLE_MS	200
 #define QUICK_MESSAGES	50
 #define BANNER_MS	2500
+#define TIMED_MESSAGES	4
+/* A block is up to 10 ms longer on the wire, and the pause is 20 ms. */
+#define GAP_SHOWS_MS	16
 
 /* Writing either of message and segments replaces both, so only the one in use is put back. */
 static enum status prepare(struct session *session)
@@ -102,6 +105,47 @@ static enum verdict incorrect_value(struct session *session)
 	return skip(session, "The driver sends nothing that earns this reply.");
 }
 
+/* The least time from writing one of two texts, in turn, to the display's answer. */
+static long answer_ms(struct session *session, const char *first, const char *second)
+{
+	long least = SETTLE_MS;
+
+	show(session, "message", second);
+	for (int i = 0; i < TIMED_MESSAGES; i++) {
+		long received, ms = 0;
+		uint64_t start;
+
+		pause_ms(SETTLE_MS);
+		received = counter(session, "rx_bytes");
+		start = clock_ms();
+		show(session, "message", i % 2 ? second : first);
+		while (ms < least && counter(session, "rx_bytes") == received) {
+			pause_ms(1);
+			ms = (long)(clock_ms() - start);
+		}
+		/* An answer that is there at once belongs to something else. */
+		if (ms && ms < least)
+			least = ms;
+	}
+
+	return least;
+}
+
+static enum verdict block_end(struct session *session)
+{
+	long all, one;
+
+	if (counter(session, "rx_bytes") < 0)
+		return skip(session, "Only root may read the counters.");
+
+	one = answer_ms(session, "1234", "1235");
+	all = answer_ms(session, "1234", "5678");
+
+	return observe(session, "One digit is answered after %ld ms, and all after %ld: %s.", one,
+		       all, all - one > GAP_SHOWS_MS ? "it waits for a pause" : "it does not wait");
+}
+
+/* It follows the restart, after which the driver tries again whether it need wait. */
 static enum verdict no_waiting(struct session *session)
 {
 	long retries = counter(session, "retries");
@@ -111,12 +155,13 @@ static enum verdict no_waiting(struct session *session)
 	if (!strstr(text, "byte"))
 		return skip(session, "That takes single-byte replies: DIP switch 3 off.");
 
+	pause_ms(SETTLE_MS);
 	for (int i = 0; i < QUICK_MESSAGES; i++) {
 		snprintf(text, sizeof(text), "%04d", i * 137);
 		show(session, "message", text);
 		pause_ms(2);
 	}
-	pause_ms(SETTLE_MS);
+	pause_ms(2 * SETTLE_MS);
 
 	return counter_stands(session, "retries", retries);
 }
@@ -148,8 +193,9 @@ static const struct step steps[] = {
 	{ "The brightness comes back raw, or in decimal", brightness_reply, true },
 	{ "A save is answered by", save_reply, true },
 	{ "INCORRECT VALUE as a single byte", incorrect_value, false },
-	{ "With single-byte replies, the next command may follow at once", no_waiting, false },
+	{ "A block of digits ends with its sixth byte, or with a pause", block_end, false },
 	{ "The banner follows a restart", banner, true },
+	{ "With single-byte replies, the next command may follow at once", no_waiting, false },
 	{ "Bytes outside a command are ignored", stray_bytes, false },
 };
 

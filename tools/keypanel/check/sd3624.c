@@ -11,6 +11,11 @@
 #define KEY_HEIGHT	24
 #define BUSY_FRAMES	20
 
+#define WHITE		"127 127 127"
+#define RED		"127 0 0"
+#define GREEN		"0 127 0"
+#define BLUE		"0 0 127"
+
 static bool corner(const struct format *format, int x, int y)
 {
 	return (x < 18 && y < 2) || (x < 2 && y < 8);
@@ -41,7 +46,7 @@ static bool two_pixels(const struct format *format, int x, int y)
 	return (!x && !y) || (x == KEY_WIDTH - 1 && y == KEY_HEIGHT - 1);
 }
 
-static void set_leds(struct session *session, const char *intensities)
+static void set_leds(struct session *session, const char *upper, const char *lower)
 {
 	/* In this order, so that a trigger is put back before its settings. */
 	static const char *const kept[] = {
@@ -54,7 +59,8 @@ static void set_leds(struct session *session, const char *intensities)
 			keep(session, led, kept[k]);
 		keep(session, led, "brightness");
 		change_in(session, led, "trigger", "none");
-		change_in(session, led, "multi_intensity", "%s", intensities);
+		change_in(session, led, "multi_intensity", "%s",
+			  strstr(led, ":rgb:lower") ? lower : upper);
 		change_in(session, led, "brightness", "127");
 	}
 }
@@ -70,7 +76,7 @@ static enum status prepare(struct session *session)
 	change(session, "refresh_ms", "0");
 	change(session, "invert", "0");
 	light_up(session);
-	set_leds(session, "127 127 127");
+	set_leds(session, WHITE, WHITE);
 
 	return STATUS_OK;
 }
@@ -121,27 +127,30 @@ static enum verdict chained_runs(struct session *session)
 
 static enum verdict power_up(struct session *session)
 {
-	if (has_property(session, "refresh-interval-ms"))
-		observe(session, "The device tree has refresh-interval-ms.");
+	observe(session, "Unless the overlay has refresh_ms=0, a refresh lights a slower key.");
 
 	return question(session,
 			"When the Pi last started, did the key light up at once, in white?");
 }
 
-static enum verdict colour_levels(struct session *session)
+static enum verdict segment_order(struct session *session)
 {
-	enum verdict verdict = VERDICT_SKIPPED;
+	screen_draw(session, corner);
+	set_leds(session, RED, BLUE);
 
-	screen_draw(session, clear);
-	set_leds(session, "85 0 0");
-	if (owner_acts(session, "Look at the red light; it will change three times.", NULL)) {
-		for (int i = 0; i < 3; i++) {
-			set_leds(session, i % 2 ? "85 0 0" : "86 0 0");
-			pause_ms(1000);
-		}
-		verdict = question(session, "Did its brightness stay about the same?");
-	}
-	set_leds(session, "127 127 127");
+	return question(session, "Is the half with the black corner red, and the other blue?");
+}
+
+static enum verdict one_colour_again(struct session *session)
+{
+	enum verdict verdict;
+
+	/* The lower half changes last, so that nothing but command 42 tells it. */
+	set_leds(session, GREEN, BLUE);
+	pause_ms(500);
+	set_leds(session, GREEN, GREEN);
+	verdict = question(session, "Are both halves green?");
+	set_leds(session, WHITE, WHITE);
 
 	return verdict;
 }
@@ -215,15 +224,16 @@ static enum verdict serial_number(struct session *session)
 }
 
 static const struct step steps[] = {
-	{ "The mapping table prints rows in their physical order", mapping, false },
+	{ "The datasheet lists the rows of pixels in their physical order", mapping, false },
 	{ "Words are 8 bits, high bit first", words, false },
 	{ "The clock may rest between bytes", resting_clock, false },
 	{ "A key ignores the clock while its data line is high", shared_clock, false },
-	{ "Any command ends the data of command 40", chained_runs, false },
+	{ "Any command ends a run of pixels", chained_runs, false },
 	{ "The key is ready 10 ms after power-up", power_up, false },
-	{ "The levels of command 41", colour_levels, false },
-	{ "Bit 4 of SetMode holds Positive Mode", positive_mode, false },
-	{ "47 7F FF fills the same RAM", whole_frames, false },
+	{ "Of two colours, the first is for the upper half", segment_order, false },
+	{ "One colour, sent after two, lights both halves", one_colour_again, false },
+	{ "Switching the display on or off also sets its polarity", positive_mode, false },
+	{ "The command for whole frames fills the same memory", whole_frames, false },
 	{ "The key answers as it listens", answers, false },
 	{ "The serial number is one integer", serial_number, true },
 };
