@@ -208,7 +208,7 @@ void keypanel_link_driver_unregister(struct keypanel_link_driver *driver)
 }
 EXPORT_SYMBOL_GPL(keypanel_link_driver_unregister);
 
-static int __init keypanel_link_module_init(void)
+int keypanel_attached_bus_init(void)
 {
 	int ret;
 
@@ -218,30 +218,13 @@ static int __init keypanel_link_module_init(void)
 
 	ret = bus_register(&attached_bus);
 	if (ret)
-		goto unregister_root;
+		root_device_unregister(attached_root);
 
-	ret = keypanel_ldisc_register();
-	if (ret)
-		goto unregister_bus;
-
-	return 0;
-
-unregister_bus:
-	bus_unregister(&attached_bus);
-unregister_root:
-	root_device_unregister(attached_root);
 	return ret;
 }
-subsys_initcall(keypanel_link_module_init);
 
-static void __exit keypanel_link_module_exit(void)
+void keypanel_attached_bus_exit(void)
 {
-	keypanel_ldisc_unregister();
 	bus_unregister(&attached_bus);
 	root_device_unregister(attached_root);
 }
-module_exit(keypanel_link_module_exit);
-
-MODULE_AUTHOR("The keypanel developers");
-MODULE_DESCRIPTION("Serial link for keypanel devices, over serdev or a tty");
-MODULE_LICENSE("GPL");

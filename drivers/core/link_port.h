@@ -85,13 +85,12 @@ int keypanel_serdev_register(struct keypanel_link_binding *binding, struct modul
 extern const struct fwnode_operations keypanel_node_ops;
 bool keypanel_request_is_valid(const struct keypanel_attach *request);
 
+int keypanel_attached_bus_init(void);
+void keypanel_attached_bus_exit(void);
 int keypanel_attached_prepare(const struct keypanel_attach *request);
 struct keypanel_attached *keypanel_attached_add(struct keypanel_link *link, struct device *parent,
 						const char *port,
 						const struct keypanel_attach *request);
 void keypanel_attached_del(struct keypanel_attached *attached);
-
-int keypanel_ldisc_register(void);
-void keypanel_ldisc_unregister(void);
 
 #endif

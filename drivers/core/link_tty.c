@@ -265,8 +265,10 @@ static struct tty_ldisc_ops link_ldisc_ops = {
 	.receive_buf = link_tty_receive,
 };
 
-int keypanel_ldisc_register(void)
+static int __init keypanel_link_module_init(void)
 {
+	int ret;
+
 	/* The tty layer would let these two, which it falls back on, be replaced. */
 	if (ldisc <= N_TTY || ldisc == N_NULL || ldisc >= NR_LDISCS) {
 		pr_err("keypanel-link: ldisc must be from 1 to %d, and not %d\n", NR_LDISCS - 1,
@@ -274,14 +276,27 @@ int keypanel_ldisc_register(void)
 		return -EINVAL;
 	}
 
+	ret = keypanel_attached_bus_init();
+	if (ret)
+		return ret;
+
 	link_ldisc_ops.num = ldisc;
+	ret = tty_register_ldisc(&link_ldisc_ops);
+	if (ret)
+		keypanel_attached_bus_exit();
 
-	return tty_register_ldisc(&link_ldisc_ops);
+	return ret;
 }
+subsys_initcall(keypanel_link_module_init);
 
-void keypanel_ldisc_unregister(void)
+static void __exit keypanel_link_module_exit(void)
 {
 	tty_unregister_ldisc(&link_ldisc_ops);
+	keypanel_attached_bus_exit();
 }
+module_exit(keypanel_link_module_exit);
 
 MODULE_ALIAS_LDISC(N_DEVELOPMENT);
+MODULE_AUTHOR("The keypanel developers");
+MODULE_DESCRIPTION("Serial link for keypanel devices, over serdev or a tty");
+MODULE_LICENSE("GPL");
