@@ -164,7 +164,7 @@ static ssize_t serial_number_show(struct device *dev, struct device_attribute *a
 	return show_answers(to_sd3624(dev), SD3624_READ_SERIAL, buf);
 }
 
-/* Not for everybody: a read keeps interrupts off for milliseconds. */
+/* Not for everybody: a read keeps the processor busy for milliseconds. */
 static DEVICE_ATTR_ADMIN_RO(key_id);
 static DEVICE_ATTR_ADMIN_RO(serial_number);
 
