@@ -210,7 +210,7 @@ TEST(cds1, "I2C needs its CRC, its stop, its wait and a whole reply")
 	host_wait(9 * SIM_MS);
 	host_i2c_read("cds", reply, 2, true);
 	CHECK_VIOLATION("cds", "not 10 ms");
-	CHECK_STR(to_hex(reply, 2), "ff ff");
+	CHECK_STR(to_hex(reply, 2), "a3 a3");
 	cds_i2c("81 00 a3", 1);
 	CHECK_VIOLATION("cds", "1 bytes of a reply of 2");
 }
@@ -223,9 +223,9 @@ TEST(cds1, "I2C keeps to the speed of Config.ini")
 	CHECK_VIOLATION("cds", "400000 Hz");
 }
 
-TEST(cds1, "it does not acknowledge while it starts, or when set to another interface")
+TEST(cds1, "it may not acknowledge while it starts, and never does on another interface")
 {
-	cds_add(CDS1_ON_I2C, "boot-ms=15000");
+	cds_add(CDS1_ON_I2C, "boot-ms=15000 i2c-boot=refuse");
 	CHECK(!host_i2c_write("cds", "\x12", 1, true));
 	CHECK_EQ(host_gpio_get(CDS1_IRQ_LINE), 1);
 	host_wait(15 * SIM_S);
@@ -315,7 +315,7 @@ TEST(cds1, "it gets back into step after garbage on SPI")
 
 TEST(cds1, "it gets back into step after garbage on I2C")
 {
-	cds_add(CDS1_ON_I2C, "boot-ms=1 apply=mode missing=message");
+	cds_add(CDS1_ON_I2C, "boot-ms=1 apply=mode missing=message i2c-busy=drop video-flag-ms=60");
 	pester(send_i2c);
 	CHECK_STR(cds_read(0x00, 1), "53");
 }

@@ -108,6 +108,39 @@ TEST(cds1_drive, "names follow the rule, or else the examples")
 	CHECK_STR(sim("files cds"), "B0002 ok\nR0A01 ok");
 	sim("set cds names=example");
 	CHECK_STR(sim("files cds"), "B0001 ok\nP0001 ok\nR0A01 ok");
+	sim("set cds names=either");
+	CHECK_STR(sim("files cds"), "B0002 ok\nB0001 ok\nP0001 ok\nR0A01 ok");
+}
+
+TEST(cds1_drive, "a video's name may open with another letter")
+{
+	const char *output;
+
+	make_gif("V0001.gif", SIDE, 6);
+	make_gif("a0002.GIF", SIDE, 6);
+	CHECK_STR(sim("files cds"), "V0001 ok");
+	sim("set cds video-letter=A");
+	CHECK_STR(sim("files cds"), "V0002 ok");
+	CHECK(sim_try(&output, "set cds video-letter=AB") != 0);
+}
+
+TEST(cds1_drive, "Config.ini asks for packets in the spelling of 5.3, or of 5.6")
+{
+	static const char * const cases[][3] = {
+		{ "", "IRQ_Packet=ON", "81 02 81" },
+		{ "", "IRQ_Type=IRQ_PACKET", "" },
+		{ "irq-setting=type", "IRQ_Packet=ON", "" },
+		{ "irq-setting=type", "IRQ_Type=IRQ_PACKET", "81 02 81" },
+		{ "irq-setting=either", "IRQ_Packet=ON", "81 02 81" },
+		{ "irq-setting=either", "IRQ_Type=IRQ_PACKET", "81 02 81" },
+	};
+
+	for (size_t i = 0; i < COUNT(cases); i++) {
+		sim("remove cds");
+		make_text("Config.ini", text("[Settings]\r\nIF=RS232\r\n%s\r\n", cases[i][1]));
+		cds_add(CDS1_ON_UART, text("drive=%s interface=ini %s", folder, cases[i][0]));
+		CHECK_STR(host_receive_hex("cds"), cases[i][2]);
+	}
 }
 
 TEST(cds1_drive, "a picture that breaks a rule gives a message and no reset")

@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "cds1-host.h"
 
+#define PROMPT	"boot-ms=20 i2c-busy=no video-flag-ms=0 apply=write packet-ahead=off"
+
 void cds_add(const char *bus, const char *options)
 {
-	sim("add cds1 cds %s irq=%d %s", bus, CDS1_IRQ_LINE, options);
+	sim("add cds1 cds %s irq=%d %s %s", bus, CDS1_IRQ_LINE, PROMPT, options);
 	host_spi_setup(1000000, 0);
 	host_wait(30 * SIM_MS);
 }

@@ -13,7 +13,7 @@
 #define CHECK_KEY(key, value)		CHECK_STR(sim_get("cds", key), value)
 #define CHECK_PIXEL(x, y, colour)	CHECK_EQ(sim_pixel("cds", 0, x, y), colour)
 
-/* Adds the model, and waits until it has started. */
+/* Adds a model that does everything at once, and waits until it has started. */
 void cds_add(const char *bus, const char *options);
 /* The same on I2C, with the reset flag read and every feature on. */
 void cds_add_active(const char *options);

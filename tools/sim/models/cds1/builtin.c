@@ -7,12 +7,14 @@
  *	parts 0-31		0xe0NN20, 32x32
  *	groups 0-11 of 0-9	0xGGNNa0
  *	videos 0-8		0x80NNFF, ten frames of 60 ms
+ *	video 238		one that the device rejects
  */
 #include "drive.h"
 
 #define PART_SIDE	32
 #define FRAMES		10
 #define FRAME_TIME	(60 * SIM_MS)
+#define BAD_VIDEO	238
 #define WHITE		0xffffff
 
 static const struct {
@@ -40,6 +42,11 @@ size_t cds1_builtin_files(struct cds1_file files[CDS1_MAX_PICTURES])
 					.number = number,
 					.duration = FRAMES * FRAME_TIME,
 				};
+	files[count++] = (struct cds1_file){
+		.kind = KIND_VIDEO,
+		.number = BAD_VIDEO,
+		.flaw = "frame under 60 ms",
+	};
 	return count;
 }
 

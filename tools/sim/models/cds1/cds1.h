@@ -141,6 +141,8 @@ struct cds1_ram {
 	struct cds1_spi spi;
 	bool framing_found;
 	bool after_probe;
+	uint8_t last_i2c_byte;
+	uint64_t i2c_busy_until;
 	struct cds1_scene scene;
 	bool scene_written;	/* since the scene was taken over */
 	bool scene_restarts;
@@ -155,6 +157,8 @@ struct cds1_counters {
 	uint64_t bad_frames;
 	uint64_t probes;
 	uint64_t ignored;
+	uint64_t echoes;
+	uint64_t too_soon;
 	uint64_t packets;
 	uint64_t boots;
 	uint64_t resets;
@@ -195,6 +199,7 @@ struct cds1 {
 	struct sim_timer restart_timer;
 	struct sim_timer serial_timer;
 	struct sim_timer video_timer;
+	struct sim_timer video_flag_timer;
 	struct sim_timer turn_timer;
 	struct sim_timer stroke_timer;
 };

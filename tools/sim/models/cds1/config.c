@@ -36,6 +36,13 @@ static FILE *open_ini(const char *folder)
 	return file;
 }
 
+/* Sections 5.3 and 5.6 spell the setting for interrupt packets differently. */
+static bool knows_setting(const struct cds1 *cds1, const char *spelling)
+{
+	return sim_option_is(cds1->dev, "irq-setting", spelling) ||
+	       sim_option_is(cds1->dev, "irq-setting", "either");
+}
+
 static void read_ini(struct cds1 *cds1)
 {
 	FILE *file = open_ini(sim_option(cds1->dev, "drive"));
@@ -52,8 +59,10 @@ static void read_ini(struct cds1 *cds1)
 			cds1->config.i2c_hz = strcmp(value, "400") ? 100000 : 400000;
 		else if (!strcmp(key, "I2C_Address"))
 			address = strtol(value, NULL, 16);
-		else if (!strcmp(key, "IRQ_Packet"))
+		else if (!strcmp(key, "IRQ_Packet") && knows_setting(cds1, "packet"))
 			cds1->config.irq_packet = !strcmp(value, "ON");
+		else if (!strcmp(key, "IRQ_Type") && knows_setting(cds1, "type"))
+			cds1->config.irq_packet = !strcmp(value, "IRQ_PACKET");
 	}
 	if (file)
 		fclose(file);

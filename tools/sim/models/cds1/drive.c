@@ -15,28 +15,43 @@
 #define PREFIX_LEN	5	/* a letter and four hexadecimal digits */
 #define EXTENSION_LEN	4
 
+static bool parse_kind(const struct cds1_drive *drive, const char *name, enum cds1_kind *kind)
+{
+	const char *extension = name + strlen(name) - EXTENSION_LEN;
+	int letter = toupper((unsigned char)name[0]);
+
+	if (!strcasecmp(extension, ".gif")) {
+		*kind = KIND_VIDEO;
+		return !strncasecmp(name, sim_option(drive->dev, "video-letter"), 1);
+	}
+	*kind = (enum cds1_kind)letter;
+	return !strcasecmp(extension, ".png") && strchr("BPR", letter);
+}
+
+/* The manual's rule has 00 and then the number, and its examples have them the other way. */
+static bool number_comes_first(const struct cds1_drive *drive, unsigned long code)
+{
+	return sim_option_is(drive->dev, "names", "example") ||
+	       (sim_option_is(drive->dev, "names", "either") && code > UINT8_MAX);
+}
+
 static bool parse_name(const struct cds1_drive *drive, const char *name, struct cds1_file *file)
 {
-	size_t len = strlen(name);
 	char digits[PREFIX_LEN] = "";
-	const char *extension;
 	unsigned long code;
 
-	if (len < PREFIX_LEN + EXTENSION_LEN || !strchr("BPRV", toupper((unsigned char)name[0])))
+	if (strlen(name) < PREFIX_LEN + EXTENSION_LEN || !parse_kind(drive, name, &file->kind))
 		return false;
 	memcpy(digits, name + 1, PREFIX_LEN - 1);
 	if (strspn(digits, "0123456789ABCDEFabcdef") != PREFIX_LEN - 1)
 		return false;
 	code = strtoul(digits, NULL, 16);
 
-	file->kind = (enum cds1_kind)toupper((unsigned char)name[0]);
-	if (file->kind != KIND_ROTATION && sim_option_is(drive->dev, "names", "example"))
+	if (file->kind != KIND_ROTATION && number_comes_first(drive, code))
 		code = __builtin_bswap16((uint16_t)code);
 	file->group = (uint8_t)(code >> 8);
 	file->number = (uint8_t)code;
-	extension = file->kind == KIND_VIDEO ? ".gif" : ".png";
-	return !strcasecmp(name + len - EXTENSION_LEN, extension) &&
-	       (file->kind == KIND_ROTATION || !file->group) &&
+	return (file->kind == KIND_ROTATION || !file->group) &&
 	       (file->kind != KIND_BACKGROUND || file->number);
 }
 

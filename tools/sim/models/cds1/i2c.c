@@ -62,7 +62,22 @@ static void take_request(struct cds1 *cds1, const struct sim_transfer *t)
 	} else if (cds1_execute(cds1, read, crc_start(cds1, false), t->end) && !read) {
 		cds1_reply_sent(cds1);
 		cds1->ram.framing_found = cds1->ram.running;
+		if (cds1->ram.running)
+			cds1->ram.i2c_busy_until = t->end + CDS1_WAIT;
 	}
+}
+
+/* A real CDS1 that had no reply to give sent back the last byte that it was written. */
+static void echo(struct cds1 *cds1, const struct sim_transfer *t)
+{
+	memset(t->out, cds1->ram.last_i2c_byte, t->len);
+	cds1->count.echoes++;
+}
+
+static void give_no_reply(struct cds1 *cds1, const struct sim_transfer *t)
+{
+	if (t->out && sim_option_is(cds1->dev, "i2c-no-reply", "echo"))
+		echo(cds1, t);
 }
 
 static void give_reply(struct cds1 *cds1, const struct sim_transfer *t)
@@ -74,10 +89,13 @@ static void give_reply(struct cds1 *cds1, const struct sim_transfer *t)
 	if (!x->reply_due) {
 		if (cds1->ram.framing_found && !cds1->ram.after_probe)
 			sim_violation(cds1->dev, "read with no request before it");
+		give_no_reply(cds1, t);
 		return;
 	}
-	if (!cds1_waited(cds1, t->start))
+	if (!cds1_waited(cds1, t->start)) {
+		give_no_reply(cds1, t);
 		return;
+	}
 
 	if (sim_option_is(cds1->dev, "i2c-reply", "header"))
 		reply[len++] = x->request[0];
@@ -97,16 +115,41 @@ static void give_reply(struct cds1 *cds1, const struct sim_transfer *t)
 	cds1_reply_sent(cds1);
 }
 
+/* Like the next two functions, this returns whether the message is acknowledged. */
+static bool transfer_unheard(struct cds1 *cds1, const struct sim_transfer *t)
+{
+	if (cds1->ram.running || cds1->config.deaf || !sim_option_is(cds1->dev, "i2c-boot", "echo"))
+		return false;
+	if (t->out)
+		echo(cds1, t);
+	return true;
+}
+
+/* A host that is refused can try again, but it never learns of a message that was dropped. */
+static bool transfer_too_soon(struct cds1 *cds1, const struct sim_transfer *t)
+{
+	cds1->count.too_soon++;
+	if (sim_option_is(cds1->dev, "i2c-busy", "refuse"))
+		return false;
+	sim_violation(cds1->dev, "I2C message within 10 ms of a write is lost");
+	give_no_reply(cds1, t);
+	return true;
+}
+
 bool cds1_i2c_transfer(struct sim_device *dev, const struct sim_transfer *t)
 {
 	struct cds1 *cds1 = sim_priv(dev);
 
+	if (t->in && t->len)
+		cds1->ram.last_i2c_byte = t->in[t->len - 1];
 	if (!cds1_listens(cds1))
-		return false;
+		return transfer_unheard(cds1, t);
 	if (t->hz > cds1->config.i2c_hz)
 		sim_violation(dev, "I2C clock of %u Hz, above %u", t->hz, cds1->config.i2c_hz);
 	if (!t->len)
 		return true;
+	if (t->start < cds1->ram.i2c_busy_until && !sim_option_is(dev, "i2c-busy", "no"))
+		return transfer_too_soon(cds1, t);
 	if (t->in)
 		take_request(cds1, t);
 	else

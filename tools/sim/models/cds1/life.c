@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The CDS1's start-up and restarts. */
-#include <string.h>
-
 #include "cds1.h"
 
 #define BAUD		115200
@@ -13,7 +11,8 @@ static void stop(struct cds1 *cds1)
 	sim_timer_stop(&cds1->restart_timer);
 	sim_timer_stop(&cds1->serial_timer);
 	sim_timer_stop(&cds1->video_timer);
-	memset(&cds1->ram, 0, sizeof(cds1->ram));
+	sim_timer_stop(&cds1->video_flag_timer);
+	cds1->ram = (struct cds1_ram){ .last_i2c_byte = 0xff };
 	cds1->serial_skipping = true;
 	sim_irq(cds1->dev, false);
 }

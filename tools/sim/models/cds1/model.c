@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The CDS1 as the sim command sees it: options, verbs and state. */
 #include <inttypes.h>
+#include <string.h>
 #include <sys/stat.h>
 
 #include "cds1.h"
@@ -9,7 +10,7 @@
 
 static const struct sim_option options[] = {
 	{ "drive", NULL, NULL, "folder with its files, read after power-up; else a built-in set" },
-	{ "boot-ms", "20", "#", "how long it ignores the bus after power-up or a reset" },
+	{ "boot-ms", "9000", "#", "how long it ignores the bus after power-up or a reset" },
 	{ "firmware", "0x14", "#", "FW_VERSION" },
 	{ "serial", "0x12345678", "#", "SERIAL_NR, byte 0 lowest" },
 	{ "interface", "wired", "wired|i2c|spi|rs232|ini",
@@ -23,9 +24,14 @@ static const struct sim_option options[] = {
 	{ "i2c-read-bit", "set", "set|clear", "bit 7 of the length byte of a read request" },
 	{ "i2c-crc", "plain", "plain|address", "whether a CRC covers its message's address byte" },
 	{ "i2c-reply", "bare", "bare|header", "whether a reply opens with the length byte" },
+	{ "i2c-boot", "echo", "echo|refuse", "I2C while it starts" },
+	{ "i2c-no-reply", "echo", "echo|ff", "what an I2C read gets when no reply is ready" },
+	{ "i2c-busy", "drop", "drop|refuse|no", "a message within 10 ms of an I2C write" },
+	{ "irq-setting", "packet", "packet|type|either",
+	  "Config.ini asks for packets by IRQ_Packet=ON, or by IRQ_Type=IRQ_PACKET" },
 	{ "packet-head", "81", "81|01", "first byte of an interrupt packet" },
 	{ "packet-crc", "off", "on|off", "whether an interrupt packet ends with a CRC" },
-	{ "packet-ahead", "off", "on|off", "a standing interrupt is repeated ahead of each reply" },
+	{ "packet-ahead", "on", "on|off", "a standing interrupt is repeated ahead of each reply" },
 	{ "reply-ms", "0", "#", "delay of a reply on RS232" },
 	{ "resync-ms", "5", "#", "pause that ends an unfinished request on RS232" },
 	{ "sample", "request", "request|reply", "when a read on I2C or SPI takes its values" },
@@ -35,18 +41,22 @@ static const struct sim_option options[] = {
 	{ "landing", "flag", "flag|quiet", "whether a finger put on the wheel sets Scroll" },
 	{ "key-segment", "stays", "stays|moves", "TOUCH_STATUS after a stroke on a soft key" },
 	{ "menu-ends", "wrap", "wrap|stop", "what a menu does past its first and last picture" },
-	{ "apply", "write", "write|mode", "numbers act after each write, or with the mode byte" },
+	{ "apply", "mode", "write|mode", "numbers act after each write, or with the mode byte" },
 	{ "missing", "reset", "reset|message", "what comes with error 0E for a missing file" },
+	{ "missing-video", "error", "error|ignored", "whether a missing video is error 0E too" },
+	{ "unplayed", "silent", "silent|flag", "whether a video that cannot play sets VID" },
+	{ "video-flag-ms", "60", "#", "from the end of a video to VID" },
 	{ "reset-ack", "yes", "yes|no", "whether a write that resets it is acknowledged first" },
 	{ "config-mode", "answers", "answers|silent", "the bus in configuration mode" },
-	{ "names", "rule", "rule|example", "background 1 is B0001, or B0100" },
+	{ "names", "rule", "rule|example|either", "background 1 is B0001, or B0100" },
+	{ "video-letter", "V", NULL, "the letter that opens the name of a video" },
 	{ "kbyte", "1000", "1000|1024", "bytes in a kByte of the limits on files" },
 	{}
 };
 
 static int configure(struct sim_device *dev, FILE *out)
 {
-	static const char * const times[] = { "boot-ms", "reply-ms", "resync-ms" };
+	static const char * const times[] = { "boot-ms", "reply-ms", "resync-ms", "video-flag-ms" };
 	const char *folder = sim_option(dev, "drive");
 	struct cds1 *cds1 = sim_priv(dev);
 	struct stat status;
@@ -57,6 +67,8 @@ static int configure(struct sim_device *dev, FILE *out)
 		return sim_error(out, "a CDS1 needs i2c=, spi=, uart=, pty= or tty=");
 	if (folder && (stat(folder, &status) || !S_ISDIR(status.st_mode)))
 		return sim_error(out, "drive=%s is no folder", folder);
+	if (strlen(sim_option(dev, "video-letter")) != 1)
+		return sim_error(out, "video-letter= takes one letter");
 	for (size_t i = 0; i < SIM_COUNT(times); i++)
 		if (sim_option_within(dev, out, times[i], 0, MAX_MS))
 			return -1;
@@ -181,6 +193,8 @@ static void report_counters(const struct cds1 *cds1, struct sim_state *state)
 		{ "bad_frames", count->bad_frames },
 		{ "probes", count->probes },
 		{ "ignored", count->ignored },
+		{ "echoes", count->echoes },
+		{ "too_soon", count->too_soon },
 		{ "packets", count->packets },
 		{ "boots", count->boots },
 		{ "resets", count->resets },

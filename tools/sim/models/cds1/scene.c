@@ -18,6 +18,8 @@ static const struct cds1_file *need(struct cds1 *cds1, enum cds1_kind kind, int 
 	}
 	scene->message = "file not found";
 	cds1->count.missing++;
+	if (kind == KIND_VIDEO && sim_option_is(cds1->dev, "missing-video", "ignored"))
+		return NULL;
 	if (sim_option_is(cds1->dev, "missing", "reset"))
 		cds1_restart_soon(cds1, ERROR_FILE);
 	else
@@ -50,13 +52,23 @@ static void load_menu(struct cds1 *cds1)
 		scene->message = "gap in the group";
 }
 
+static void flag_video(struct sim_device *dev, struct sim_timer *timer)
+{
+	cds1_raise(sim_priv(dev), FLAG_VID);
+}
+
+/* The flag may wait for the next frame, by when another video can be playing. */
 static void end_video(struct sim_device *dev, struct sim_timer *timer)
 {
+	uint64_t delay = (uint64_t)sim_option_number(dev, "video-flag-ms") * SIM_MS;
 	struct cds1 *cds1 = sim_priv(dev);
 
 	sim_timer_stop(timer);
 	cds1->ram.scene.playing = false;
-	cds1_raise(cds1, FLAG_VID);
+	if (!delay)
+		cds1_raise(cds1, FLAG_VID);
+	else if (!sim_timer_pending(&cds1->video_flag_timer))
+		sim_timer_start(dev, &cds1->video_flag_timer, sim_now() + delay, flag_video);
 }
 
 static void load_video(struct cds1 *cds1)
@@ -64,8 +76,11 @@ static void load_video(struct cds1 *cds1)
 	struct cds1_scene *scene = &cds1->ram.scene;
 	const struct cds1_file *file = need(cds1, KIND_VIDEO, 0, scene->video);
 
-	if (!file)
+	if (!file) {
+		if (sim_option_is(cds1->dev, "unplayed", "flag"))
+			end_video(cds1->dev, &cds1->video_timer);
 		return;
+	}
 	cds1->count.videos++;
 	scene->playing = true;
 	scene->video_start = sim_now();
