@@ -163,12 +163,43 @@ story "--replace spares a picture whose name only looks like the device's" mere_
 faulty_config() {
 	fresh out
 	cp red.png in/
-	printf '[Settings]\r\nIRQ_Type=IRQ_PACKET\r\nIF=I2C\r\nI2C_Address=0x20\r\n' >out/Config.ini
-	has 'Config.ini:2: no setting "IRQ_Type"' "$(pack --i2c-speed 100 --replace 2>&1)"
+	printf '[Settings]\r\nIRQ_Packet=YES\r\nIF=I2C\r\nI2C_Address=0x20\r\n' >out/Config.ini
+	has 'Config.ini:2: IRQ_Packet takes ON or OFF' "$(pack --i2c-speed 100 --replace 2>&1)"
 	same '[Settings] IF=I2C I2C_Speed=100 I2C_Address=0x20 IRQ_Packet=OFF ' \
 		"$(tr -s '\r\n' ' ' <out/Config.ini)"
 }
 story "a faulty line in the drive's Config.ini does not cost its other settings" faulty_config
+
+other_settings() {
+	fresh out
+	cp red.png in/
+	printf '[Settings]\r\nIRQ_Type=IRQ_PACKET\r\n' >in/Config.ini
+	printf '[Settings]\r\nirq_type=LINE\r\nIF=USB\r\nLogo=1\r\n' >out/Config.ini
+	has '"IRQ_Type=IRQ_PACKET" is not in .* and is kept' "$(pack --replace 2>&1)"
+	same '[Settings] IF=USB I2C_Speed=400 I2C_Address=0x3F IRQ_Packet=ON IRQ_Type=IRQ_PACKET Logo=1 ' \
+		"$(tr -s '\r\n' ' ' <out/Config.ini)"
+	pack
+	has 'Faults: 0. Warnings: 2.' "$(keypanel cds1 lint out)"
+	printf 'Key%d=1\r\n' {1..8} >>in/Config.ini
+	fails 5 'Config.ini:10: 8 unknown settings are kept' pack
+}
+story "a setting that the manual's table lacks is kept, with a warning" other_settings
+
+namings() {
+	fresh in/{parts,menus/2}
+	tee in/{B0100_own,next,parts/dot,menus/2/a}.png <red.png >/dev/null
+	convert -delay 10 red.png blue.png in/blink.gif
+	has 'B0100_own.png: becomes B0001' "$(pack 2>&1)"
+	same 'B0001_own.png B0002_next.png Config.ini P0001_dot.png R0201_a.png V0001_blink.gif' "$(names)"
+	has 'image 2 +B0200_next.png' "$(pack --names example --replace)"
+	same 'B0100_own.png B0200_next.png Config.ini P0100_dot.png R0201_a.png V0100_blink.gif' "$(names)"
+	cp in/blink.gif out/G0001.gif
+	mkdir out/Machine_Simulator
+	has 'Faults: 0. Warnings: 5.' "$(keypanel cds1 lint out)"
+	convert -delay 5 red.png blue.png out/G0001.gif
+	fails 1 'G0001.gif: ignored: a frame lasts 50 ms' keypanel cds1 lint out
+}
+story "both of the manual's namings are packed, and lint only warns of what is open" namings
 
 config() {
 	fresh
@@ -187,7 +218,7 @@ lint() {
 	local report file why status=0
 
 	fresh out
-	for file in logo B0000 B0100 ROA01 B0001_a B0001_b R0101 R0102 R0104 R0105 b0009; do
+	for file in logo B0000 B0100 B0101 ROA01 B0001_a B0001_b R0101 R0102 R0104 R0105 b0009; do
 		cp red.png "out/$file.png"
 	done
 	cp red.png out/B0002.jpg
@@ -208,7 +239,8 @@ lint() {
 		logo.png ignored: the name does not begin
 		ROA01.png ignored: .*should be a zero
 		B0000.png ignored: background 00
-		B0100.png ignored: B must be followed by 00
+		B0100.png warning: .*its rule says B0001
+		B0101.png ignored: B must be followed by 00
 		B0001_b.png ignored: this or B0001_a.png
 		B0002.jpg ignored: .*must end in .png
 		B0003.png ignored: it is a JPEG
@@ -224,7 +256,7 @@ lint() {
 		V0001.gif ignored: a frame lasts 50 ms
 		Config.ini warning: line 1
 	EOF
-	has 'show: 6. Faults: 14. Warnings: 4.' "$report"
+	has 'show: 7. Faults: 14. Warnings: 5.' "$report"
 }
 story "lint names each file that the device would ignore, and why" lint
 

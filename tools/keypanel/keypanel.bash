@@ -15,6 +15,7 @@ _keypanel_value() {
 	--led) _keypanel_offer upper lower ;;
 	--interface) _keypanel_offer i2c spi rs232 usb ;;
 	--i2c-speed) _keypanel_offer 100 400 ;;
+	--names) _keypanel_offer rule example ;;
 	--irq-packet) _keypanel_offer on off ;;
 	--digits) _keypanel_offer 4 6 ;;
 	--mode) _keypanel_offer hex ascii switch display ;;

@@ -39,6 +39,21 @@ const char *cds1_config_set(struct cds1_config *config, enum cds1_setting settin
 	return NULL;
 }
 
+/* The manual names IRQ_Type outside its table (5.6), so the table may not be all there is. */
+static enum status keep_other(struct cds1_config *config, struct ini_place place, const char *key,
+			      const char *value)
+{
+	size_t size = sizeof(config->others[0]);
+
+	if (config->other_count == CDS1_MAX_OTHERS || strlen(key) + 1 + strlen(value) >= size)
+		return ini_fail(place, "%d unknown settings are kept, of up to %zu bytes each",
+				CDS1_MAX_OTHERS, size - 1);
+
+	snprintf(config->others[config->other_count++], size, "%s=%s", key, value);
+
+	return STATUS_OK;
+}
+
 static enum status visit(void *context, struct ini_place place, const char *section,
 			 const char *key, const char *value)
 {
@@ -53,8 +68,7 @@ static enum status visit(void *context, struct ini_place place, const char *sect
 
 	setting = parse_word(key, keys);
 	if (setting < 0)
-		return ini_fail(place, "no setting \"%s\"; there are %s, %s, %s and %s", key,
-				keys[0], keys[1], keys[2], keys[3]);
+		return keep_other(config, place, key, value);
 	if (config->values[setting][0])
 		return ini_fail(place, "%s is set twice", keys[setting]);
 
@@ -96,24 +110,43 @@ void cds1_config_salvage(const char *path, struct cds1_config *config)
 		note("%s: its settings from there on are not kept", path);
 }
 
+static bool has_key_of(const struct cds1_config *config, const char *line)
+{
+	for (size_t i = 0; i < config->other_count; i++)
+		if (!strncasecmp(config->others[i], line, strcspn(line, "=") + 1))
+			return true;
+
+	return false;
+}
+
 void cds1_config_fill(struct cds1_config *config, const struct cds1_config *other)
 {
 	for (int i = 0; i < CDS1_SETTINGS; i++)
 		if (!config->values[i][0])
 			memcpy(config->values[i], other->values[i], sizeof(config->values[i]));
+
+	for (size_t i = 0; i < other->other_count; i++)
+		if (!has_key_of(config, other->others[i]))
+			memcpy(config->others[config->other_count++], other->others[i],
+			       sizeof(config->others[0]));
 }
 
 char *cds1_config_text(const struct cds1_config *config)
 {
 	/* Assumed: a CDS1 set to 400 kHz also takes the 100 kHz at which a Pi starts. */
-	struct cds1_config defaults = { { "RS232", "400", "0x3F", "ON" } }, all = *config;
+	struct cds1_config defaults = { .values = { "RS232", "400", "0x3F", "ON" } };
+	struct cds1_config all = *config;
 	const char *interface = config->values[CDS1_INTERFACE];
+	char others[sizeof(all.others) + 2 * COUNT(all.others)] = "", *end = others;
 
 	if (!strcmp(interface, "I2C") || !strcmp(interface, "SPI"))
 		cds1_config_set(&defaults, CDS1_IRQ_PACKET, "OFF");
 	cds1_config_fill(&all, &defaults);
 
-	return xprintf("[" SECTION "]\r\n%s=%s\r\n%s=%s\r\n%s=%s\r\n%s=%s\r\n", keys[0],
+	for (size_t i = 0; i < all.other_count; i++)
+		end = stpcpy(stpcpy(end, all.others[i]), "\r\n");
+
+	return xprintf("[" SECTION "]\r\n%s=%s\r\n%s=%s\r\n%s=%s\r\n%s=%s\r\n%s", keys[0],
 		       all.values[0], keys[1], all.values[1], keys[2], all.values[2], keys[3],
-		       all.values[3]);
+		       all.values[3], others);
 }

@@ -23,9 +23,20 @@ enum cds1_kind {
 
 struct cds1_id {
 	enum cds1_kind kind;
-	int group;		/* must be 0 except in a menu */
+	int group;		/* by the rule, 0 except in a menu */
 	int number;
 };
+
+/* The manual's rule calls background 1 B0001, and its examples B0100. Menus have one form. */
+enum cds1_naming {
+	CDS1_BY_RULE,
+	CDS1_BY_EXAMPLE,
+};
+
+static inline bool cds1_is_by_example(const struct cds1_id *id)
+{
+	return id->kind != CDS1_MENU && id->group && !id->number;
+}
 
 /* In kB. The manual leaves open whether that is 1000 bytes or 1024. */
 static inline size_t cds1_max_kb(enum cds1_kind kind)
@@ -60,10 +71,18 @@ enum cds1_setting {
 	CDS1_SETTINGS,
 };
 
-/* Each value as the manual spells it; empty if it is not set. */
+/* Of one file. */
+#define CDS1_MAX_OTHERS		8
+
 struct cds1_config {
+	/* Each value as the manual spells it; empty if it is not set. */
 	char values[CDS1_SETTINGS][8];
+	/* The lines that the manual's table lacks, as "key=value", from up to two files. */
+	char others[2 * CDS1_MAX_OTHERS][64];
+	size_t other_count;
 };
+
+#define CDS1_OTHER_SETTING	"\"%s\" is not in the manual's table of settings"
 
 /* Returns NULL, or the values that the setting can have. */
 const char *cds1_config_set(struct cds1_config *config, enum cds1_setting setting,

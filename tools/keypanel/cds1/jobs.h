@@ -8,6 +8,7 @@
 
 struct cds1_order {
 	struct cds1_config config;
+	enum cds1_naming naming;
 	enum fit fit;
 	struct pixel background;	/* PIXEL_CLEAR if none was asked for */
 	struct pixel ink;		/* of icons; likewise */

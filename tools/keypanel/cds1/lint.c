@@ -53,15 +53,19 @@ static bool check_name(struct lint *lint, const struct entry *entry, struct cds1
 		       name[0] == 'R' && name[1] == 'O' ? "; that O should be a zero" : "");
 		return false;
 	}
-	if (id->kind != CDS1_MENU && id->group)
+	if (id->kind != CDS1_MENU && id->group && id->number)
 		return report(lint, IGNORED, entry->path,
 			      "%c must be followed by 00, and then the number", id->kind);
-	if (id->kind == CDS1_BACKGROUND && !id->number)
+	if (id->kind == CDS1_BACKGROUND && !id->group && !id->number)
 		return report(lint, IGNORED, entry->path, "background 00 is always black");
 	if (strcasecmp(extension, cds1_extension(id->kind)) != 0)
 		return report(lint, IGNORED, entry->path, "a name with %c must end in %s", id->kind,
 			      cds1_extension(id->kind));
 
+	if (cds1_is_by_example(id))
+		report(lint, WARNING, entry->path,
+		       "the manual's examples are named so, but its rule says %c00%02X", id->kind,
+		       id->group);
 	if (strcspn(name, "abcdefprv") < CDS1_ID_LENGTH ||
 	    strcmp(extension, cds1_extension(id->kind)) != 0)
 		report(lint, WARNING, entry->path, "the manual would write %c%02X%02X and %s",
@@ -134,6 +138,31 @@ static bool check_content(struct lint *lint, const char *path, enum cds1_kind ki
 	free(file.data);
 
 	return taken;
+}
+
+/* The manual gives videos no names, so any may be right. */
+static bool is_other_video(const char *name)
+{
+	struct cds1_id id;
+
+	return !strcasecmp(extension_of(name), cds1_extension(CDS1_VIDEO)) &&
+	       !(cds1_parse_id(name, &id) && id.kind == CDS1_VIDEO && !id.group);
+}
+
+static void check_file(struct lint *lint, const struct entry *entry)
+{
+	struct cds1_id id = { .kind = CDS1_VIDEO };
+	bool other = is_other_video(entry->name);
+
+	if (!(other || check_name(lint, entry, &id)) || !check_bytes(lint, entry->path, id.kind) ||
+	    !check_content(lint, entry->path, id.kind))
+		return;
+
+	if (other)
+		report(lint, WARNING, entry->path,
+		       "the manual gives videos no names; V00NN is the likeliest form");
+	else
+		lint->taken[lint->count++] = (struct taken) { id, entry };
 }
 
 static int compare_taken(const void *a, const void *b)
@@ -211,6 +240,8 @@ static void check_config(struct lint *lint, const char *folder, const char *path
 
 	proper = cds1_config_text(&config);
 	check_spelling(lint, path, &file, proper);
+	for (size_t i = 0; i < config.other_count; i++)
+		report(lint, WARNING, path, CDS1_OTHER_SETTING, config.others[i]);
 	if (!config.values[CDS1_INTERFACE][0])
 		report(lint, WARNING, path, "it chooses no interface with IF=");
 	free(proper);
@@ -231,15 +262,12 @@ enum status cds1_lint(const char *path)
 	lint.taken = xalloc(folder.count, sizeof(*lint.taken));
 	for (size_t i = 0; i < folder.count; i++) {
 		const struct entry *entry = &folder.entries[i];
-		struct cds1_id id;
 
-		if (entry->is_folder)
-			report(&lint, WARNING, entry->path, "the manual knows no folders");
-		else if (strcasecmp(entry->name, CDS1_CONFIG) != 0 &&
-			 check_name(&lint, entry, &id) &&
-			 check_bytes(&lint, entry->path, id.kind) &&
-			 check_content(&lint, entry->path, id.kind))
-			lint.taken[lint.count++] = (struct taken) { id, entry };
+		if (!entry->is_folder && strcasecmp(entry->name, CDS1_CONFIG) != 0)
+			check_file(&lint, entry);
+		/* The drive comes with that one. */
+		else if (entry->is_folder && strcasecmp(entry->name, "Machine_Simulator") != 0)
+			report(&lint, WARNING, entry->path, "pictures belong in no folder");
 	}
 	check_numbers(&lint, path);
 

@@ -41,6 +41,9 @@ static enum status plan_config(struct request *request, const char *given)
 	}
 	if (!request->config.values[CDS1_INTERFACE][0])
 		note("%s will choose RS232; --interface chooses another", CDS1_CONFIG);
+	for (size_t i = 0; i < request->config.other_count; i++)
+		note(CDS1_CONFIG ": " CDS1_OTHER_SETTING ", and is kept",
+		     request->config.others[i]);
 	request->config_text = cds1_config_text(&request->config);
 
 	return STATUS_OK;
@@ -210,7 +213,12 @@ enum status cds1_pack(const char *from, const char *to, const struct cds1_order 
 		.replace = order->replace,
 		.dry_run = order->dry_run,
 		.config = order->config,
-		.pack = { .fit = order->fit, .background = order->background, .ink = order->ink },
+		.pack = {
+			.naming = order->naming,
+			.fit = order->fit,
+			.background = order->background,
+			.ink = order->ink,
+		},
 	};
 	enum status status;
 

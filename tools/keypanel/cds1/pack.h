@@ -21,6 +21,7 @@ struct cds1_pack {
 	size_t count;
 	struct cds1_item items[CDS1_MAX_FILES];
 	bool groups[CDS1_NUMBERS];
+	enum cds1_naming naming;
 	enum fit fit;
 	struct pixel background;	/* PIXEL_CLEAR if none was asked for */
 	struct pixel ink;		/* of icons; likewise */

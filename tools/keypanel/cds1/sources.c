@@ -25,12 +25,20 @@ static int take_number(const char **name)
 }
 
 /* Steps over a name in the device's own form. */
-static bool take_id(const char **name, struct cds1_id *id)
+static bool take_id(const struct cds1_pack *pack, const char *path, const char **name,
+		    struct cds1_id *id)
 {
 	if (!cds1_parse_plain_id(*name, id))
 		return false;
 
 	*name += CDS1_ID_LENGTH;
+	if (!cds1_is_by_example(id))
+		return true;
+
+	*id = (struct cds1_id) { id->kind, 0, id->group };
+	if (pack->naming == CDS1_BY_RULE)
+		note("%s: becomes %c00%02X, by the manual's rule; --names example keeps its name",
+		     path, id->kind, id->number);
 
 	return true;
 }
@@ -70,7 +78,7 @@ static enum status add_file(struct cds1_pack *pack, const struct entry *entry, e
 		return fail(STATUS_BAD_INPUT, "%s: a CDS1 holds no more than %d pictures",
 			    entry->path, CDS1_MAX_FILES);
 
-	if (!take_id(&name, &own)) {
+	if (!take_id(pack, entry->path, &name, &own)) {
 		item.id.number = take_number(&name);
 	} else if (own.kind != CDS1_MENU && own.group) {
 		return fail(STATUS_BAD_INPUT, "%s: %c must be followed by 00, and then the number",
@@ -209,12 +217,14 @@ enum status cds1_name_items(struct cds1_pack *pack)
 
 	for (item = pack->items; item < end; item++) {
 		struct cds1_id *id = &item->id;
+		bool swap = pack->naming == CDS1_BY_EXAMPLE && id->kind != CDS1_MENU;
 
 		if (item > pack->items && id->kind == CDS1_MENU && item[-1].id.kind == CDS1_MENU &&
 		    item[-1].id.group == id->group)
 			id->number = item[-1].id.number + 1;
-		item->name = xprintf("%c%02X%02X%s%s", id->kind, id->group, id->number,
-				     item->description, cds1_extension(id->kind));
+		item->name = xprintf("%c%02X%02X%s%s", id->kind, swap ? id->number : id->group,
+				     swap ? 0 : id->number, item->description,
+				     cds1_extension(id->kind));
 	}
 
 	return STATUS_OK;

@@ -13,19 +13,22 @@ static const struct option options[] = {
 	OPTION("i2c-address", SETTING_OPTION + CDS1_I2C_ADDRESS),
 	OPTION("irq-packet", SETTING_OPTION + CDS1_IRQ_PACKET),
 	OPTION("fit", 'f'), OPTION("background", 'b'), OPTION("color", 'c'), OPTION("colour", 'c'),
-	FLAG("replace", 'r'), FLAG("dry-run", 'n'), {}
+	OPTION("names", 'N'), FLAG("replace", 'r'), FLAG("dry-run", 'n'), {}
 };
 
 static enum status parse(int argc, char **argv, struct cds1_order *order)
 {
+	static const char *const namings[] = { "rule", "example", NULL };
+	int found, fit = FIT_CONTAIN, naming = CDS1_BY_RULE;
 	enum status status = STATUS_OK;
-	int found, fit = FIT_CONTAIN;
 
 	while (!status && (found = next_option(argc, argv, options)) != -1) {
 		const char *choice = NULL;
 
 		order->replace |= found == 'r';
 		order->dry_run |= found == 'n';
+		if (found == 'N')
+			status = option_word("--names", namings, &naming);
 		if (found == 'f')
 			status = option_word("--fit", fit_names, &fit);
 		if (found == 'b')
@@ -39,6 +42,7 @@ static enum status parse(int argc, char **argv, struct cds1_order *order)
 				       options[found - SETTING_OPTION].name, choice, optarg);
 	}
 	order->fit = fit;
+	order->naming = naming;
 
 	return status ?: need_arguments(argc, 2, 2);
 }
@@ -77,6 +81,7 @@ const struct command cds1_pack_command = {
 "  --i2c-speed KHZ      100 or 400\n"
 "  --i2c-address 0xNN   0x3F unless set\n"
 "  --irq-packet on|off  for rs232 and usb\n"
+"  --names rule|example background 1 is B0001 (the default), or B0100\n"
 FIT_HELP
 "  --background COLOUR  around backgrounds and videos, and assumed behind the rest\n"
 "  --color COLOUR       of icons that have one colour\n"
