@@ -8,6 +8,18 @@
 
 #include "cds1.h"
 
+static const char *cds1_cause(struct cds1 *cds1, int err)
+{
+	switch (err) {
+	case -EMEDIUMTYPE:
+		return "what answers is no CDS1; check the address and Config.ini";
+	case -EINPROGRESS:
+		return "it only echoes: a CDS1 that is starting, or no CDS1; check the address";
+	default:
+		return cds1->transport->silent;
+	}
+}
+
 static int cds1_identify(struct cds1 *cds1)
 {
 	struct keypanel *kp = cds1->kp;
@@ -21,9 +33,7 @@ static int cds1_identify(struct cds1 *cds1)
 		err = regmap_raw_read(cds1->regmap, CDS1_ID, id, sizeof(id));
 	if (!err && id[CDS1_ID] != CDS1_ID_VALUE)
 		err = -EMEDIUMTYPE;
-	keypanel_set_cause(kp, err == -EMEDIUMTYPE ?
-			   "what answers is no CDS1; check the address and Config.ini" :
-			   cds1->transport->silent);
+	keypanel_set_cause(kp, cds1_cause(cds1, err));
 	if (err)
 		return err;
 	cds1->identified = true;
@@ -43,13 +53,14 @@ static int cds1_connect(struct keypanel *kp)
 {
 	struct cds1 *cds1 = kp->priv;
 
+	clear_bit(CDS1_ASLEEP, &cds1->flags);
 	return cds1_identify(cds1) ?: cds1_read_status(cds1) ?: cds1_audit(cds1);
 }
 
 /* Returns 1 if it read something, 0 if nothing was due, or an error. */
 static int cds1_read_events(struct cds1 *cds1)
 {
-	if (cds1->events.wheel_due)
+	if (cds1->wheel.due)
 		return cds1_read_wheel(cds1) ?: 1;
 	if (cds1_event_is_waiting(cds1) || cds1_poll_is_due(cds1))
 		return cds1_read_status(cds1) ?: 1;
@@ -94,19 +105,12 @@ static void cds1_refresh(struct keypanel *kp)
 
 static int cds1_reset(struct keypanel *kp)
 {
+	const u8 action = CDS1_ACTION_RESET;
 	struct cds1 *cds1 = kp->priv;
 
 	cds1->sent.reset = true;
-	return cds1_write_now(cds1, CDS1_DEVICE_ACTIONS, CDS1_ACTION_RESET);
-}
-
-/* A picture that nobody looks after must not burn into the OLED. */
-static void cds1_power_down(struct keypanel *kp)
-{
-	struct cds1 *cds1 = kp->priv;
-
-	cds1->sent.settings.regs[CDS1_FEATURE_CFG] = 0;
-	cds1_write_now(cds1, CDS1_FEATURE_CFG, 0);
+	cds1_drive_may_change(cds1);
+	return cds1_write_now(cds1, CDS1_DEVICE_ACTIONS, &action, 1);
 }
 
 static void cds1_abort(struct keypanel *kp)
@@ -189,6 +193,7 @@ struct keypanel *devm_cds1_alloc(struct device *dev, const struct cds1_transport
 
 	err = cds1_regmap_init(cds1) ?:
 	      cds1_events_init(cds1, irq) ?:
+	      cds1_wakeup_init(cds1) ?:
 	      cds1_backlight_init(cds1) ?:
 	      cds1_led_init(cds1) ?:
 	      cds1_als_init(cds1) ?:

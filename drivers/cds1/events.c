@@ -7,9 +7,8 @@
 #include <linux/devm-helpers.h>
 #include <linux/interrupt.h>
 #include <linux/jiffies.h>
+#include <linux/pm_wakeup.h>
 #include <linux/regmap.h>
-
-#include <keypanel/keys.h>
 
 #include "cds1.h"
 
@@ -21,8 +20,6 @@
 #define CDS1_CONFIRM_MS		250
 /* After so many interrupts in a row with no event, the line counts as stuck. */
 #define CDS1_STUCK_IRQS		5
-/* A CRC flag that nothing clears must not have a scene sent for ever. */
-#define CDS1_MODE_REPEATS	8
 
 /* The manual does not say what clears the CRC flag, so that one excuses no interrupt. */
 #define CDS1_INT_EVENTS \
@@ -50,8 +47,13 @@ static void cds1_wake(struct cds1 *cds1, enum cds1_flag reason)
 
 static irqreturn_t cds1_irq(int irq, void *data)
 {
+	struct cds1 *cds1 = data;
+
 	disable_irq_nosync(irq);
-	cds1_wake(data, CDS1_IRQ_MASKED);
+	cds1_wake(cds1, CDS1_IRQ_MASKED);
+	/* The host is on its way to sleep, and a line that is disabled would not wake it. */
+	if (test_bit(CDS1_ASLEEP, &cds1->flags))
+		pm_wakeup_hard_event(cds1->kp->dev.parent);
 	return IRQ_HANDLED;
 }
 
@@ -102,10 +104,18 @@ static unsigned long cds1_poll_interval(struct cds1 *cds1)
 /* Returns the jiffies until the next poll: 0 if it is due, and negative if there is none. */
 static long cds1_time_to_poll(struct cds1 *cds1)
 {
+	ktime_t deadline = min(cds1_video_deadline(cds1), cds1_blame_deadline(cds1));
 	unsigned long passed = jiffies - cds1->events.read_time;
 	unsigned long interval = cds1_poll_interval(cds1);
+	long left = interval ? (long)(interval - min(passed, interval)) : -1;
+	ktime_t now = ktime_get();
 
-	return interval ? (long)(interval - min(passed, interval)) : -1;
+	if (deadline == KTIME_MAX)
+		return left;
+	if (!ktime_before(now, deadline))
+		return 0;
+
+	return min_t(unsigned long, left, msecs_to_jiffies(ktime_ms_delta(deadline, now) + 1));
 }
 
 bool cds1_poll_is_due(struct cds1 *cds1)
@@ -173,45 +183,29 @@ static void cds1_judge_irq(struct cds1 *cds1, bool fired_before, u8 flags)
 	enable_irq(events->irq);
 }
 
-static void cds1_take_strokes(struct cds1 *cds1, const struct cds1_status *status)
+/* The device moves its menu by itself, so a touch that does not @count is undone. */
+static void cds1_take_menu(struct cds1 *cds1, const struct cds1_status *status, bool troubled,
+			   bool count)
 {
-	unsigned long strokes = cds1_status_strokes(status);
-	unsigned int i;
-
-	for_each_set_bit(i, &strokes, CDS1_STROKES) {
-		/* A stroke from while the device was away may be hours old. */
-		if (keypanel_is_online(cds1->kp))
-			keypanel_report_stroke(cds1->kp, i);
-		else
-			keypanel_count(cds1->kp, KEYPANEL_LOST_EVENTS);
-	}
-}
-
-static void cds1_take_scene(struct cds1 *cds1, const struct cds1_status *status, bool troubled)
-{
+	const u8 *regs = cds1->sent.settings.regs;
 	struct cds1_wanted *wanted = &cds1->wanted;
-	struct cds1_sent *sent = &cds1->sent;
-	u8 mode = sent->settings.regs[CDS1_SWITCH_MODE];
-	bool ended = status->flags & CDS1_INT_VID && !sent->video_aborted &&
-		     !(cds1_plays_video(mode) && cds1_mode_parameter(mode) == CDS1_VIDEO_LOOP);
 	/* MENU_STATUS is defined only after a scroll, whose flag a fault may have hidden. */
 	bool moved = status->menu_picture != cds1->events.latest.menu_picture &&
 		     (status->menu_picture || status->menu_group);
-	bool scrolled = status->flags & CDS1_INT_SCROLL || (troubled && moved);
 
-	sent->video_aborted = false;
-	if (ended)
-		sent->video_running = false;
-	if (!ended && !scrolled)
+	if (!(status->flags & CDS1_INT_SCROLL || (troubled && moved)) ||
+	    cds1_mode(regs[CDS1_SWITCH_MODE]) != CDS1_MODE_MENU ||
+	    status->menu_group != regs[CDS1_ROTATION_GROUP])
 		return;
 
 	spin_lock_irq(&cds1->lock);
-	if (cds1_scene_is_sent(cds1)) {
-		if (ended)
-			wanted->video_playing = false;
-		if (scrolled && cds1_mode(mode) == CDS1_MODE_MENU &&
-		    status->menu_group == sent->settings.regs[CDS1_ROTATION_GROUP])
+	if (cds1_scene_is_sent(cds1) && wanted->menu != status->menu_picture) {
+		if (count) {
 			wanted->menu = status->menu_picture;
+		} else {
+			wanted->menu_entry = wanted->menu;
+			wanted->restart = true;
+		}
 	}
 	spin_unlock_irq(&cds1->lock);
 
@@ -219,22 +213,19 @@ static void cds1_take_scene(struct cds1 *cds1, const struct cds1_status *status,
 	cds1_notify_scene(cds1);
 }
 
-static void cds1_take_status(struct cds1 *cds1, const struct cds1_status *status, bool troubled)
+static void cds1_take_status(struct cds1 *cds1, const struct cds1_status *status, bool troubled,
+			     ktime_t time)
 {
 	struct cds1_events *events = &cds1->events;
 
-	cds1_take_strokes(cds1, status);
-	cds1_take_scene(cds1, status, troubled);
-
-	if (status->flags & CDS1_INT_SCROLL && keypanel_is_online(cds1->kp)) {
-		keypanel_activity(cds1->kp);
-		events->wheel_due = READ_ONCE(cds1->wanted.input_open);
-	}
+	cds1_take_menu(cds1, status, troubled, cds1_report_touch(cds1, status));
+	cds1_video_take_flag(cds1, status->flags & CDS1_INT_VID, time);
 
 	if (status->flags & CDS1_INT_RESET) {
 		events->reset_flagged = true;
 		set_bit(CDS1_AUDIT_DUE, &cds1->flags);
 	}
+	cds1_blame_note_answer(cds1, time);
 }
 
 /*
@@ -296,12 +287,15 @@ int cds1_read_status(struct cds1 *cds1)
 	struct cds1_events *events = &cds1->events;
 	struct cds1_status status, taken;
 	u8 announced, enabled, raised;
+	ktime_t time = ktime_get();
 	bool troubled;
 	int err;
 
 	err = regmap_raw_read(cds1->regmap, CDS1_INTERRUPT_FLAGS, &status, sizeof(status));
 	if (in_question && (err || events->garbled))
 		cds1_repeat_mode(cds1);
+	if (events->garbled)
+		cds1_video_lose_flag(cds1);
 	if (err)
 		return err;
 	events->read_time = jiffies;
@@ -319,7 +313,7 @@ int cds1_read_status(struct cds1 *cds1)
 	/* A device may set no flag for an interrupt that is disabled. */
 	taken = status;
 	taken.flags |= (announced & CDS1_INT_FLEETING) | (~enabled & (CDS1_INT_SK | CDS1_INT_TB));
-	cds1_take_status(cds1, &taken, troubled);
+	cds1_take_status(cds1, &taken, troubled, time);
 	cds1_take_crc_flag(cds1, status.flags & CDS1_INT_CRC, fired && !raised);
 	if (in_question && (status.flags & CDS1_INT_CRC || (fired && !raised)) &&
 	    cds1->sent.mode_repeats++ < CDS1_MODE_REPEATS)

@@ -4,7 +4,10 @@
 #include <linux/i2c.h>
 #include <linux/input.h>
 #include <linux/jiffies.h>
+#include <linux/ktime.h>
+#include <linux/math64.h>
 #include <linux/module.h>
+#include <linux/string.h>
 
 #include <keypanel/compat.h>
 #include <keypanel/core.h>
@@ -15,6 +18,9 @@
 #define CDS1_I2C_FETCHES	2
 #define CDS1_I2C_SEARCHES	3
 #define CDS1_I2C_NOISY_SEARCHES	20
+/* Searches that meet an echo pause for this share of the time that it has lasted. */
+#define CDS1_I2C_ECHO_SHARE	8
+#define CDS1_I2C_ECHO_MAX_MS	3600000
 
 struct cds1_i2c {
 	struct keypanel *kp;
@@ -27,18 +33,22 @@ struct cds1_i2c {
 	/* A CRC of all that the latest search read, and how often that has differed. */
 	u8 answers;
 	unsigned int noisy_searches;
+	/* Since when each search has met an echo, or 0, and when the next is due. */
+	ktime_t echo_since;
+	ktime_t echo_next;
 };
 
+/* The firmware is given its time after each message: a write, and one that it refused, too. */
 static int cds1_i2c_send(struct cds1_i2c *bus, const u8 *packet, size_t len)
 {
 	int ret = i2c_master_send(bus->client, packet, len);
 
-	/* Adapters differ in their code for a missing acknowledge. */
-	if (ret < 0)
-		return ret == -EREMOTEIO ? -ENXIO : ret;
+	if (ret >= 0)
+		keypanel_sent(bus->kp, packet, len);
+	cds1_await_reply();
 
-	keypanel_sent(bus->kp, packet, len);
-	return 0;
+	/* Adapters differ in their code for a missing acknowledge. */
+	return ret == -EREMOTEIO ? -ENXIO : min(ret, 0);
 }
 
 /* Two transfers, so that the bus is free during the wait. */
@@ -48,24 +58,28 @@ static int cds1_i2c_read(void *context, u8 reg, u8 *data, size_t len)
 	size_t size = cds1_reply_size(&bus->framing, len);
 	u8 packet[CDS1_MAX_PACKET];
 	unsigned int fetches = 0;
+	size_t request_size;
+	u8 last_sent;
 	int ret;
 
-	ret = cds1_i2c_send(bus, packet, cds1_encode_read(&bus->framing, packet, reg, len));
+	request_size = cds1_encode_read(&bus->framing, packet, reg, len);
+	last_sent = packet[request_size - 1];
+	ret = cds1_i2c_send(bus, packet, request_size);
 	if (ret)
 		return ret;
-
-	cds1_await_reply();
 
 	/* The reply may hold events that a new request would no longer find. */
 	while (i2c_master_recv(bus->client, packet, size) < 0) {
 		if (++fetches == CDS1_I2C_FETCHES)
 			return -ENOMSG;
 		keypanel_count(bus->kp, KEYPANEL_RETRIES);
+		cds1_await_reply();
 	}
 	keypanel_received(bus->kp, packet, size);
 	bus->answers = cds1_crc(packet, size, bus->answers);
 
-	return cds1_decode_reply(&bus->framing, packet, reg, data, len);
+	ret = cds1_decode_reply(&bus->framing, packet, reg, data, len);
+	return ret && !memchr_inv(packet, last_sent, size) ? -EINPROGRESS : ret;
 }
 
 static int cds1_i2c_write(void *context, u8 reg, const u8 *data, size_t len)
@@ -127,7 +141,7 @@ static int cds1_i2c_search(struct cds1_i2c *bus)
 			err = cds1_i2c_try(bus);
 			if (!err || keypanel_is_removed(bus->kp))
 				return err;
-			/* A device may leave a request of the wrong kind unacknowledged. */
+			/* A device may echo a request of the wrong kind, or not acknowledge it. */
 			if (err != -EBADMSG && err != -EPROTO && err != -ENOMSG)
 				break;
 			answered = true;
@@ -172,6 +186,24 @@ static void cds1_i2c_judge_search(struct cds1_i2c *bus, int err, bool same_answe
 	bus->refusal_time = jiffies;
 }
 
+/*
+ * A CDS1 that is starting, or that got a request of the wrong kind, gives back
+ * the last byte written. So does a port expander, and only asking tells the two
+ * apart. The asking never ends, but becomes ever rarer.
+ */
+static void cds1_i2c_judge_echo(struct cds1_i2c *bus, int err)
+{
+	ktime_t now = ktime_get();
+	u64 pause_ms;
+
+	bus->echo_since = err == -EINPROGRESS ? bus->echo_since ?: now : 0;
+	if (!bus->echo_since)
+		return;
+
+	pause_ms = div_u64(ktime_ms_delta(now, bus->echo_since), CDS1_I2C_ECHO_SHARE);
+	bus->echo_next = ktime_add_ms(now, min_t(u64, pause_ms, CDS1_I2C_ECHO_MAX_MS));
+}
+
 static int cds1_i2c_find(void *context)
 {
 	struct cds1_i2c *bus = context;
@@ -186,6 +218,8 @@ static int cds1_i2c_find(void *context)
 			return err;
 	} else if (cds1_i2c_has_stranger(bus)) {
 		return -EMEDIUMTYPE;
+	} else if (bus->echo_since && ktime_before(ktime_get(), bus->echo_next)) {
+		return -EINPROGRESS;
 	}
 
 	/* The device may have been swapped for one with other firmware. */
@@ -194,6 +228,7 @@ static int cds1_i2c_find(void *context)
 	err = cds1_i2c_search(bus);
 	bus->framing_known = was_known || !err;
 	cds1_i2c_judge_search(bus, err, bus->answers == last_answers);
+	cds1_i2c_judge_echo(bus, err);
 	if (err) {
 		bus->framing = known;
 		return err;

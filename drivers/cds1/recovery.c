@@ -5,19 +5,10 @@
  */
 
 #include <linux/bitops.h>
-#include <linux/jiffies.h>
 #include <linux/regmap.h>
 #include <linux/string.h>
 
 #include "cds1.h"
-#include "scene.h"
-
-/* A scene is dropped once it has gathered this much blame for resets. */
-#define CDS1_STRIKES		3
-/* A reset found so soon after a scene was sent may be its doing; this includes the boot. */
-#define CDS1_BLAME_MS		30000
-
-#define CDS1_SELF_RSTF		(CDS1_WWDG_RSTF | CDS1_IWDG_RSTF | CDS1_SFT_RSTF)
 
 /* Registers F6 to F8. */
 struct cds1_diagnosis {
@@ -65,22 +56,6 @@ static bool cds1_looks_reset(const struct cds1_settings *found)
 	       !memchr_inv(&found->regs[CDS1_SWITCH_MODE], 0, CDS1_SETTINGS_END - CDS1_SWITCH_MODE);
 }
 
-/* Returns how much of the blame for a reset falls on the scene last sent. */
-static unsigned int cds1_blame(struct cds1 *cds1)
-{
-	const struct cds1_sent *sent = &cds1->sent;
-	unsigned long end = sent->scene_time + msecs_to_jiffies(CDS1_BLAME_MS);
-
-	if (sent->reset || cds1_mode(sent->mode) == CDS1_MODE_BLACK)
-		return 0;
-	if (cds1->error == CDS1_ERROR_FILE && cds1->events.reset_flagged)
-		return sent->scene_crowded ? CDS1_STRIKES - 1 : CDS1_STRIKES;
-
-	/* The error code may not outlast the reset, and other errors reset the device too. */
-	return (cds1->error || cds1->reset_reason & CDS1_SELF_RSTF) &&
-	       time_in_range(jiffies, sent->scene_time, end);
-}
-
 static void cds1_forget_pictures(struct cds1_wanted *wanted, u64 set)
 {
 	unsigned int reg;
@@ -92,45 +67,64 @@ static void cds1_forget_pictures(struct cds1_wanted *wanted, u64 set)
 		wanted->menu_entry = 0;
 }
 
-static void cds1_after_reset(struct cds1 *cds1)
+/* Returns whether the wanted scene had to go. */
+static bool cds1_spare_device(struct cds1 *cds1, bool guilty)
 {
 	struct cds1_wanted *wanted = &cds1->wanted;
 	u8 *mode = &wanted->settings.regs[CDS1_SWITCH_MODE];
-	unsigned int blame = cds1_blame(cds1);
-	struct cds1_sent *sent = &cds1->sent;
+
+	lockdep_assert_held(&cds1->lock);
+
+	/* The missing picture's number must not lie in wait for a later scene. */
+	if (cds1->error == CDS1_ERROR_FILE)
+		cds1_forget_pictures(wanted, ~cds1_scene_registers(*mode));
+	if (!guilty)
+		return false;
+
+	cds1_refuse_scene(cds1, &cds1->blame.scene);
+	if (cds1->sent.scene_serial != wanted->scene_serial &&
+	    !cds1_scene_is_refused(cds1, &wanted->settings))
+		return false;
+
+	*mode &= CDS1_SCREEN_SAVER;
+	cds1_scene_changed(cds1, BIT_ULL(CDS1_SWITCH_MODE));
+	cds1_forget_pictures(wanted, CDS1_PICTURE_SET);
+	return true;
+}
+
+static void cds1_after_reset(struct cds1 *cds1)
+{
+	enum cds1_verdict verdict = cds1_blame_reset(cds1);
+	struct cds1_wanted *wanted = &cds1->wanted;
 	char scene[CDS1_SCENE_SIZE];
-	bool drop;
+	bool replaced;
 
 	keypanel_count(cds1->kp, KEYPANEL_RESETS);
 	WRITE_ONCE(cds1->config_mode, false);
-	sent->strikes = blame ? sent->strikes + blame : 0;
-	sent->reset = false;
-	sent->mode_due = false;
-	sent->video_running = false;
+	cds1->sent.reset = false;
+	cds1->sent.mode_due = false;
+	cds1->video.owed_until = 0;
+	if (verdict == CDS1_RESET_FROM_OUTSIDE)
+		cds1_drive_may_change(cds1);
 
 	spin_lock_irq(&cds1->lock);
-	drop = sent->strikes >= CDS1_STRIKES && sent->scene_serial == wanted->scene_serial;
-	if (drop) {
-		cds1_scene_format(&wanted->settings, scene);
-		*mode &= CDS1_SCREEN_SAVER;
-		cds1_scene_changed(cds1, BIT_ULL(CDS1_SWITCH_MODE));
-	}
-	/* The missing picture's number must not lie in wait for a later scene. */
-	if (drop || (blame && cds1->error == CDS1_ERROR_FILE))
-		cds1_forget_pictures(wanted, ~cds1_scene_registers(*mode));
-	if (cds1_mode(*mode) == CDS1_MODE_MENU)
+	replaced = verdict != CDS1_RESET_FROM_OUTSIDE &&
+		   cds1_spare_device(cds1, verdict == CDS1_SCENE_GUILTY);
+	if (cds1_mode(wanted->settings.regs[CDS1_SWITCH_MODE]) == CDS1_MODE_MENU)
 		wanted->menu_entry = wanted->menu;
 	spin_unlock_irq(&cds1->lock);
 
-	if (!drop)
-		return;
-
-	keypanel_count(cds1->kp, CDS1_DROPPED_SCENES);
-	dev_warn_ratelimited(&cds1->kp->dev,
-			     "dropped scene \"%s\", which resets the device (error: %s); check its files\n",
-			     scene, cds1_error_text(cds1->error));
-	cds1_notify_scene(cds1);
-	keypanel_notify(cds1->kp, "scene");
+	if (verdict == CDS1_SCENE_GUILTY) {
+		cds1_scene_format(&cds1->blame.scene, scene);
+		keypanel_count(cds1->kp, CDS1_DROPPED_SCENES);
+		dev_warn_ratelimited(&cds1->kp->dev,
+				     "dropped scene \"%s\", which resets the device (error: %s); check its files\n",
+				     scene, cds1_error_text(cds1->error));
+	}
+	if (replaced) {
+		cds1_notify_scene(cds1);
+		keypanel_notify(cds1->kp, "scene");
+	}
 }
 
 static int cds1_diagnose(struct cds1 *cds1)
@@ -142,7 +136,7 @@ static int cds1_diagnose(struct cds1 *cds1)
 	if (err)
 		return err;
 
-	if (!cds1->events.wheel_due)
+	if (!cds1->wheel.due)
 		cds1->wheel.segment = diagnosis.touch_status;
 	if (diagnosis.error && cds1->events.reset_flagged)
 		keypanel_count(cds1->kp, CDS1_DEVICE_ERRORS);
@@ -175,6 +169,8 @@ int cds1_audit(struct cds1 *cds1)
 
 	if (reset)
 		cds1_after_reset(cds1);
+	else if (flagged && cds1->error)
+		cds1_video_take_error(cds1, cds1->error);
 	if (flagged || cds1->error != old_error)
 		keypanel_notify(cds1->kp, "error");
 

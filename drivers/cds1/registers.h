@@ -45,6 +45,7 @@
 /* Its bits lie one below the same bits of INTERRUPT_FLAGS. */
 #define CDS1_IRQ_CFG			0x11
 #define   CDS1_IRQ_ALL			0x6f
+#define   CDS1_IRQ_TOUCH		GENMASK(2, 0)
 #define CDS1_DISPLAY_CFG		0x12
 #define   CDS1_BRIGHTNESS		GENMASK(3, 0)
 #define CDS1_LED_CFG			0x13
@@ -77,8 +78,10 @@
 #define CDS1_VIDEO			0x35
 
 #define CDS1_TOUCH_STATUS		0xf6
+#define   CDS1_SEGMENTS			256
 #define CDS1_ERROR			0xf7
 #define   CDS1_ERROR_FILE		0x0e
+#define   CDS1_ERROR_OPEN_FILE		0x0f
 #define CDS1_RESET_REASON		0xf8
 #define   CDS1_WWDG_RSTF		BIT(6)
 #define   CDS1_IWDG_RSTF		BIT(5)
@@ -125,6 +128,11 @@ static inline unsigned int cds1_mode_parameter(u8 switch_mode)
 static inline bool cds1_plays_video(u8 switch_mode)
 {
 	return cds1_mode(switch_mode) == CDS1_MODE_VIDEO && !(switch_mode & CDS1_SCREEN_SAVER);
+}
+
+static inline bool cds1_plays_once(u8 switch_mode)
+{
+	return cds1_plays_video(switch_mode) && cds1_mode_parameter(switch_mode) == CDS1_VIDEO_ONCE;
 }
 
 #endif

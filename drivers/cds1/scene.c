@@ -55,6 +55,49 @@ u64 cds1_scene_registers(u8 switch_mode)
 }
 EXPORT_SYMBOL_GPL(cds1_scene_registers);
 
+static void cds1_add_file(struct cds1_files *files, char letter, u8 group, u8 number)
+{
+	files->ids[files->count++] = letter << 16 | group << 8 | number;
+}
+
+/* The mode in @settings must be valid. A menu stands for the picture that it starts at. */
+struct cds1_files cds1_scene_files(const struct cds1_settings *settings)
+{
+	const u8 *regs = settings->regs;
+	enum cds1_mode mode = cds1_mode(regs[CDS1_SWITCH_MODE]);
+	struct cds1_files files = { };
+	unsigned int i;
+
+	if (mode == CDS1_MODE_VIDEO)
+		cds1_add_file(&files, 'V', 0, regs[CDS1_VIDEO]);
+	if (mode == CDS1_MODE_MENU)
+		cds1_add_file(&files, 'R', regs[CDS1_ROTATION_GROUP], regs[CDS1_ROTATION]);
+	if (mode == CDS1_MODE_IMAGE)
+		for (i = 0; i < cds1_mode_parameter(regs[CDS1_SWITCH_MODE]); i++)
+			cds1_add_file(&files, 'P', 0, regs[CDS1_PART(i)]);
+	/* Background 0 is black, and no file. */
+	if ((mode == CDS1_MODE_IMAGE || mode == CDS1_MODE_MENU) && regs[CDS1_BACKGROUND])
+		cds1_add_file(&files, 'B', 0, regs[CDS1_BACKGROUND]);
+
+	return files;
+}
+EXPORT_SYMBOL_GPL(cds1_scene_files);
+
+/* Whether each file of @part is among @files. */
+bool cds1_files_include(const struct cds1_files *files, const struct cds1_files *part)
+{
+	unsigned int i, at;
+
+	for (i = 0; i < part->count; i++) {
+		for (at = 0; at < files->count && files->ids[at] != part->ids[i]; at++)
+			;
+		if (at == files->count)
+			return false;
+	}
+	return true;
+}
+EXPORT_SYMBOL_GPL(cds1_files_include);
+
 /* Cuts the next word from @rest. At the end it is empty. */
 static char *cds1_next_word(char **rest)
 {

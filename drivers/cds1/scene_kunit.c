@@ -122,6 +122,25 @@ static void any_scene_reads_back_into_the_same_registers(struct kunit *test)
 	}
 }
 
+static bool needs_files_of(struct kunit *test, const char *scene, const char *other)
+{
+	struct cds1_settings first = parse(test, scene), second = parse(test, other);
+	struct cds1_files files = cds1_scene_files(&first), part = cds1_scene_files(&second);
+
+	return cds1_files_include(&files, &part);
+}
+
+static void scenes_are_compared_by_their_files(struct kunit *test)
+{
+	KUNIT_EXPECT_TRUE(test, needs_files_of(test, "image 9 1@0,0 2@0,0", "image 9 2@5,5"));
+	KUNIT_EXPECT_TRUE(test, needs_files_of(test, "image 9 1@0,0", "image 0 1@0,0"));
+	KUNIT_EXPECT_TRUE(test, needs_files_of(test, "video 9 once", "video 9 loop"));
+	KUNIT_EXPECT_FALSE(test, needs_files_of(test, "image 9", "image 9 2@5,5"));
+	KUNIT_EXPECT_FALSE(test, needs_files_of(test, "image 1 9@0,0", "image 9"));
+	KUNIT_EXPECT_FALSE(test, needs_files_of(test, "video 9 once", "image 9"));
+	KUNIT_EXPECT_FALSE(test, needs_files_of(test, "menu 1 2 snap", "menu 2 2 snap"));
+}
+
 static struct kunit_case cds1_scene_cases[] = {
 	KUNIT_CASE(an_image_fills_registers_23_to_34),
 	KUNIT_CASE(a_menu_has_its_start_below_its_group),
@@ -130,6 +149,7 @@ static struct kunit_case cds1_scene_cases[] = {
 	KUNIT_CASE(bad_text_changes_nothing),
 	KUNIT_CASE(only_the_manuals_mode_parameters_are_valid),
 	KUNIT_CASE(any_scene_reads_back_into_the_same_registers),
+	KUNIT_CASE(scenes_are_compared_by_their_files),
 	{ }
 };
 

@@ -7,7 +7,6 @@
 #include <linux/sysfs.h>
 
 #include "cds1.h"
-#include "scene.h"
 
 /**
  * struct cds1_register - a file
@@ -39,18 +38,28 @@ static bool cds1_is_setting(u8 address)
 	return address >= CDS1_FEATURE_CFG && address < CDS1_SETTINGS_END;
 }
 
-/* Gives a setting as it is about to be, and returns whether the device has yet to be told. */
+/*
+ * Gives a setting as it is about to be, and returns whether that is not what the
+ * device has. A display that the driver has darkened, and an LED that it has lit
+ * black for the light sensor, read as the user set them, and can be written back.
+ */
 static bool cds1_read_wanted(struct cds1 *cds1, struct cds1_register_read *read)
 {
-	struct cds1_settings target;
+	const u8 *wanted = cds1->wanted.settings.regs;
+	struct cds1_settings target, shown;
 	u64 due;
 
 	spin_lock_irq(&cds1->lock);
 	due = cds1_compose(cds1, &target);
+	shown = target;
+	memcpy(&shown.regs[CDS1_FEATURE_CFG], &wanted[CDS1_FEATURE_CFG],
+	       CDS1_CONFIG_END - CDS1_FEATURE_CFG);
 	spin_unlock_irq(&cds1->lock);
+	shown.regs[CDS1_FEATURE_CFG] |= target.regs[CDS1_FEATURE_CFG] & CDS1_FEATURE_TOUCH;
 
-	memcpy(&read->value, &target.regs[read->address], read->size);
-	return due >> read->address & GENMASK(read->size - 1, 0);
+	memcpy(&read->value, &shown.regs[read->address], read->size);
+	return due >> read->address & GENMASK(read->size - 1, 0) ||
+	       shown.regs[read->address] != target.regs[read->address];
 }
 
 static int cds1_read_register(struct keypanel *kp, void *arg)
@@ -150,8 +159,7 @@ static int cds1_write_register(struct cds1 *cds1, const struct cds1_register *re
 		break;
 	}
 
-	cds1_want_registers(cds1, reg->address, bytes, reg->size);
-	return 0;
+	return cds1_want_registers(cds1, reg->address, bytes, reg->size);
 }
 
 static ssize_t cds1_register_store(struct device *dev, struct device_attribute *attr,

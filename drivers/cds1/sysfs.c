@@ -6,7 +6,6 @@
 #include <linux/sysfs.h>
 
 #include "cds1.h"
-#include "scene.h"
 
 /* Both angles of TOUCH_CFG go up in three such steps (manual, 6.6.1). */
 #define CDS1_ANGLE_STEP		15
@@ -66,8 +65,7 @@ static ssize_t screen_saver_store(struct device *dev, struct device_attribute *a
 	if (err)
 		return err;
 
-	cds1_want(dev_to_cds1(dev), CDS1_SWITCH_MODE, CDS1_SCREEN_SAVER,
-		  on ? CDS1_SCREEN_SAVER : 0);
+	cds1_want_screen_saver(dev_to_cds1(dev), on);
 	return count;
 }
 static DEVICE_ATTR_RW(screen_saver);
@@ -120,6 +118,26 @@ static ssize_t snap_angle_store(struct device *dev, struct device_attribute *att
 }
 static DEVICE_ATTR_RW(snap_angle);
 
+static ssize_t wheel_steps_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", READ_ONCE(dev_to_cds1(dev)->wheel.steps));
+}
+
+static ssize_t wheel_steps_store(struct device *dev, struct device_attribute *attr,
+				 const char *buf, size_t count)
+{
+	unsigned int steps;
+	int err;
+
+	err = keypanel_parse_uint(buf, 1, CDS1_SEGMENTS, &steps);
+	if (err)
+		return err;
+
+	WRITE_ONCE(dev_to_cds1(dev)->wheel.steps, steps);
+	return count;
+}
+static DEVICE_ATTR_RW(wheel_steps);
+
 static ssize_t error_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	return sysfs_emit(buf, "%s\n", cds1_error_text(READ_ONCE(dev_to_cds1(dev)->error)));
@@ -152,12 +170,15 @@ static ssize_t config_mode_show(struct device *dev, struct device_attribute *att
 static int cds1_enter_config_mode(struct keypanel *kp, void *unused)
 {
 	struct cds1 *cds1 = kp->priv;
-	u8 mode = cds1->sent.settings.regs[CDS1_SWITCH_MODE];
-	int err = cds1_write_now(cds1, CDS1_SWITCH_MODE, mode | CDS1_CONFIG_MODE);
+	u8 mode = cds1->sent.settings.regs[CDS1_SWITCH_MODE] | CDS1_CONFIG_MODE;
+	int err = cds1_write_now(cds1, CDS1_SWITCH_MODE, &mode, 1);
 
-	if (!err)
-		WRITE_ONCE(cds1->config_mode, true);
-	return err;
+	if (err)
+		return err;
+
+	WRITE_ONCE(cds1->config_mode, true);
+	cds1_drive_may_change(cds1);
+	return 0;
 }
 
 /* Only a power cycle undoes it, so access to the file is not enough. */
@@ -184,6 +205,7 @@ static struct attribute *cds1_attrs[] = {
 	&dev_attr_screen_saver.attr,
 	&dev_attr_rotation_speed.attr,
 	&dev_attr_snap_angle.attr,
+	&dev_attr_wheel_steps.attr,
 	&dev_attr_error.attr,
 	&dev_attr_reset_reason.attr,
 	&dev_attr_config_mode.attr,

@@ -20,14 +20,15 @@ struct keypanel;
  * @silent: what to check when the device does not answer
  * @read_to_write_us: the least time from the end of a read to a write
  * @unacknowledged: a write that succeeds may still have been refused
- * @find: optional: prepare to talk to a device that has been away
+ * @find: optional: prepare to talk to a device that has been away. Returns
+ *	-EMEDIUMTYPE for another kind of chip.
  * @read: one transaction, of at most CDS1_MAX_DATA bytes
  * @write: the same
  * @abort: optional: as &keypanel_type.abort
  *
  * Only the worker calls @find, @read and @write. They return -ENXIO if the
- * device cannot have seen the request, and -EBADMSG or -EPROTO for a garbled
- * reply. The core does the retrying.
+ * device cannot have seen the request, -EBADMSG or -EPROTO for a garbled reply,
+ * and -EINPROGRESS for an echo of the request. The core does the retrying.
  */
 struct cds1_transport {
 	u16 bustype;

@@ -7,7 +7,6 @@
 #include <linux/string.h>
 
 #include "cds1.h"
-#include "scene.h"
 
 /* Manual, 6.1: snap at 45 degrees, and slide by one picture in 90. */
 #define CDS1_TOUCH_CFG_DEFAULT	0x0b
@@ -30,18 +29,14 @@ u8 cds1_wanted(struct cds1 *cds1, u8 reg)
 	return READ_ONCE(cds1->wanted.settings.regs[reg]);
 }
 
-/* Changes some bits of a register, in any context. It starts no scene anew. */
+/* Changes some bits of a register of the configuration, in any context. */
 void cds1_want(struct cds1 *cds1, u8 reg, u8 mask, u8 value)
 {
-	struct cds1_wanted *wanted = &cds1->wanted;
-	u8 *regs = wanted->settings.regs;
+	u8 *regs = cds1->wanted.settings.regs;
 	unsigned long flags;
 
 	spin_lock_irqsave(&cds1->lock, flags);
 	regs[reg] = (regs[reg] & ~mask) | (value & mask);
-	/* The screen saver's bit cannot be written without the mode. */
-	if (reg == CDS1_SWITCH_MODE)
-		wanted->menu_entry = wanted->menu;
 	spin_unlock_irqrestore(&cds1->lock, flags);
 
 	keypanel_kick(cds1->kp);
@@ -89,33 +84,117 @@ void cds1_notify_scene(struct cds1 *cds1)
 	keypanel_kick(cds1->kp);
 }
 
-void cds1_want_registers(struct cds1 *cds1, u8 reg, const u8 *values, size_t len)
+void cds1_refuse_scene(struct cds1 *cds1, const struct cds1_settings *scene)
 {
 	struct cds1_wanted *wanted = &cds1->wanted;
 
+	lockdep_assert_held(&cds1->lock);
+
+	wanted->refused[wanted->refused_next] = cds1_scene_files(scene);
+	wanted->refused_next = (wanted->refused_next + 1) % CDS1_REFUSED_SCENES;
+}
+
+/* Whether @scene needs all the files of one that has reset the device. */
+bool cds1_scene_is_refused(struct cds1 *cds1, const struct cds1_settings *scene)
+{
+	const struct cds1_files *refused = cds1->wanted.refused;
+	struct cds1_files files = cds1_scene_files(scene);
+	unsigned int i;
+
+	lockdep_assert_held(&cds1->lock);
+
+	for (i = 0; i < CDS1_REFUSED_SCENES; i++)
+		if (refused[i].count && cds1_files_include(&files, &refused[i]))
+			return true;
+	return false;
+}
+
+void cds1_drive_may_change(struct cds1 *cds1)
+{
 	spin_lock_irq(&cds1->lock);
-	memcpy(&wanted->settings.regs[reg], values, len);
+	memset(cds1->wanted.refused, 0, sizeof(cds1->wanted.refused));
+	spin_unlock_irq(&cds1->lock);
+}
+
+/* Takes @settings, in which the user has set @reg, unless their scene is refused. */
+static int cds1_take_settings(struct cds1 *cds1, const struct cds1_settings *settings, u8 reg)
+{
+	struct cds1_wanted *wanted = &cds1->wanted;
+
+	if (reg >= CDS1_SWITCH_MODE && cds1_scene_is_refused(cds1, settings))
+		return -ENOENT;
+
+	wanted->settings = *settings;
 	if (reg == CDS1_ROTATION)
-		wanted->menu_entry = values[0];
+		wanted->menu_entry = settings->regs[CDS1_ROTATION];
+	/* A menu is sent again for a new background, and keeps its place. */
+	if (reg == CDS1_BACKGROUND && cds1_mode(settings->regs[CDS1_SWITCH_MODE]) == CDS1_MODE_MENU)
+		wanted->menu_entry = wanted->menu;
 	cds1_scene_changed(cds1, BIT_ULL(reg));
+	return 0;
+}
+
+int cds1_want_registers(struct cds1 *cds1, u8 reg, const u8 *values, size_t len)
+{
+	struct cds1_settings settings;
+	int err;
+
+	spin_lock_irq(&cds1->lock);
+	settings = cds1->wanted.settings;
+	memcpy(&settings.regs[reg], values, len);
+	err = cds1_take_settings(cds1, &settings, reg);
+	spin_unlock_irq(&cds1->lock);
+	if (err)
+		return err;
+
+	if (reg >= CDS1_SWITCH_MODE)
+		keypanel_content_written(cds1->kp);
+	cds1_notify_scene(cds1);
+	return 0;
+}
+
+int cds1_want_scene(struct cds1 *cds1, const char *text, size_t len)
+{
+	struct cds1_settings settings;
+	int err;
+
+	spin_lock_irq(&cds1->lock);
+	settings = cds1->wanted.settings;
+	err = cds1_scene_parse(text, len, &settings) ?:
+	      cds1_take_settings(cds1, &settings, CDS1_SWITCH_MODE);
+	spin_unlock_irq(&cds1->lock);
+	if (err)
+		return err;
+
+	keypanel_content_written(cds1->kp);
+	cds1_notify_scene(cds1);
+	return 0;
+}
+
+/* Its bit cannot be written without the mode, so a menu keeps its place and a video does not. */
+void cds1_want_screen_saver(struct cds1 *cds1, bool on)
+{
+	struct cds1_wanted *wanted = &cds1->wanted;
+	u8 *mode = &wanted->settings.regs[CDS1_SWITCH_MODE];
+
+	spin_lock_irq(&cds1->lock);
+	if (on != !!(*mode & CDS1_SCREEN_SAVER)) {
+		*mode ^= CDS1_SCREEN_SAVER;
+		if (cds1_mode(*mode) == CDS1_MODE_VIDEO)
+			cds1_scene_changed(cds1, BIT_ULL(CDS1_SWITCH_MODE));
+		wanted->menu_entry = wanted->menu;
+	}
 	spin_unlock_irq(&cds1->lock);
 
 	cds1_notify_scene(cds1);
 }
 
-int cds1_want_scene(struct cds1 *cds1, const char *text, size_t len)
+/* Whether what the device says of a menu or a video is about the wanted one. */
+bool cds1_scene_is_sent(struct cds1 *cds1)
 {
-	int err;
+	lockdep_assert_held(&cds1->lock);
 
-	spin_lock_irq(&cds1->lock);
-	err = cds1_scene_parse(text, len, &cds1->wanted.settings);
-	if (!err)
-		cds1_scene_changed(cds1, BIT_ULL(CDS1_SWITCH_MODE));
-	spin_unlock_irq(&cds1->lock);
-
-	if (!err)
-		cds1_notify_scene(cds1);
-	return err;
+	return !cds1->sent.mode_due && cds1->sent.scene_serial == cds1->wanted.scene_serial;
 }
 
 /* Turns what is wanted and what is needed into one of the operation modes of 6.2.3. */
@@ -124,7 +203,7 @@ static void cds1_compose_features(struct cds1 *cds1, u8 *regs)
 	bool idle = keypanel_is_idle(cds1->kp);
 	u8 features = regs[CDS1_FEATURE_CFG];
 
-	if (idle)
+	if (idle || cds1->sent.stale)
 		features &= ~CDS1_FEATURE_DISPLAY;
 	if (idle || cds1->wanted.input_open || cds1_mode(regs[CDS1_SWITCH_MODE]) == CDS1_MODE_MENU)
 		features |= CDS1_FEATURE_TOUCH;

@@ -16,7 +16,7 @@
 
 /* The debug kernel is too slow for the lowest clock rate of a key on GPIO lines. */
 #define SLOW_HOST	"min-hz=0 answer-hz=32000 answer-delay-us=500"
-#define CDS1_PACKETS	"irq-packet=on"
+#define CDS1		"boot-ms=20"
 #define KIT		"boot-ms=50 erase-ms=300"
 #define CL01		"boot-ms=50"
 
@@ -31,13 +31,13 @@ static struct subject subjects[] = {
 	{ .name = "codisplay-tty", .kind = &codisplay_kind,
 	  .module = "codisplay", .wiring = "", .settings = "" },
 	{ .name = "cds1-i2c", .kind = &cds1_kind, .bus = "i2c",
-	  .module = "cds1_i2c", .wiring = "i2c=1 address=0x3f irq=6 i2c-probing=always" },
+	  .module = "cds1_i2c", .wiring = "i2c=1 address=0x3f irq=6 i2c-probing=always " CDS1 },
 	{ .name = "cds1-spi", .kind = &cds1_kind, .bus = "spi",
-	  .module = "cds1_spi", .wiring = "spi=1 cs=1 irq=7" },
+	  .module = "cds1_spi", .wiring = "spi=1 cs=1 irq=7 " CDS1 },
 	{ .name = "cds1-uart", .kind = &cds1_kind, .bus = "serial",
-	  .module = "cds1_serial", .wiring = "uart=1 irq=8" },
+	  .module = "cds1_serial", .wiring = "uart=1 irq=8 " CDS1 },
 	{ .name = "cds1-tty", .kind = &cds1_kind,
-	  .module = "cds1_serial", .wiring = CDS1_PACKETS, .settings = "" },
+	  .module = "cds1_serial", .wiring = "irq-packet=on " CDS1, .settings = "" },
 	{ .name = "kit-uart", .kind = &kit_kind, .bus = "serial",
 	  .module = "nkk", .wiring = "uart=2 " KIT },
 	{ .name = "kit-tty", .kind = &kit_kind,

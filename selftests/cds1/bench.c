@@ -22,7 +22,8 @@ static const struct bus {
 	{ "i2c", "", "I2C at 100 kHz", WAIT_MS + (1 + 3 + 1 + 6) * I2C_BYTE_MS, true },
 	{ "spi", "", "SPI at 1 MHz", WAIT_MS + (3 + 1 + 6) * SPI_BYTE_MS, true },
 	{ "serdev", "irq-packet=off", "serial with IRQ_n", (3 + 2 + 6) * UART_BYTE_MS, false },
-	{ "packets", "", "serial with packets", (3 + 3 + 2 + 6) * UART_BYTE_MS, false },
+	/* The packet comes again ahead of the reply. */
+	{ "packets", "", "serial with packets", (3 + 3 + 3 + 2 + 6) * UART_BYTE_MS, false },
 };
 
 /* From the stroke at the model to the time stamp of its evdev event, in units of @unit_ms. */

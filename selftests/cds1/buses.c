@@ -48,7 +48,7 @@ TEST(buses, "with an IRQ line a key costs one transaction, a scene two, and idli
 
 TEST(buses, "interrupt packets stand in for the line")
 {
-	cds1_start("packets", "");
+	cds1_start("packets", "packet-ahead=off");
 	strike(0);
 	expect_stroke(0);
 	expect_keys_to_cost_one_transaction();
@@ -157,6 +157,27 @@ TEST(buses, "an I2C error now and then costs a retry and no log line")
 	CHECK_EQ(device_stat(cds1, "disconnects"), 0);
 	CHECK_EQ(log_count("keypanel i2c"), 0);
 	sim("excuse i2c");
+}
+
+TEST(buses, "the firmware gets 10 ms after each I2C write, and after each refusal")
+{
+	int64_t too_soon;
+	uint64_t start;
+
+	cds1_start("i2c", "i2c-busy=refuse");
+	too_soon = model_count("too_soon");
+	dress();
+	expect_dressed();
+	cds1_wait_settled();
+	CHECK_EQ(model_count("too_soon"), too_soon);
+
+	sim("fault i2c nak=10000");
+	start = now_ns();
+	attr_write(cds1, "scene", "image 1");
+	WAIT_FOR(device_stat(cds1, "retries") >= 3, RECOVERY_MS);
+	CHECK(now_ns() - start >= 3 * 10000000ULL);
+	sim("fault i2c off");
+	EXPECT_MODEL("scene", "image 1");
 }
 
 TEST(buses, "a reply that only its CRC shows to be wrong is not believed")
@@ -319,6 +340,27 @@ TEST(stranger, "a CDS1 that is powered after the Pi comes online by itself")
 	sim("remove stranger");
 }
 
+TEST(stranger, "a CDS1 that echoes for minutes while it starts is asked ever less, and is found")
+{
+	struct binding binding = device_binding("stranger");
+	int64_t early, before;
+
+	cds1 = "stranger";
+	device_unbind(&binding);
+	sim("add cds1 stranger i2c=0 address=0x3f boot-ms=200000");
+	CHECK_EQ(device_try_bind(&binding), 0);
+	sleep_ms(20000);
+	CHECK(strstr(attr_read(cds1, "offline_cause"), "starting"));
+	early = model_count("echoes");
+	sleep_ms(140000);
+	before = model_count("echoes");
+	sleep_ms(39000);
+	CHECK_IN(model_count("echoes") - before, 1, early / 3);
+
+	device_wait_online(cds1, 1000 + 200000 / 8 + RECOVERY_MS);
+	sim("remove stranger");
+}
+
 TEST(stranger, "a CDS1 that is bound in a burst of noise is not taken for another chip")
 {
 	static const unsigned int bursts_ms[] = { 2000, 20000 };
@@ -339,7 +381,7 @@ TEST(stranger, "a CDS1 that is bound in a burst of noise is not taken for anothe
 	sim("remove stranger");
 }
 
-TEST(buses, "the overlay sets key codes and the wheel's axis")
+TEST(buses, "the overlay sets key codes, and the wheel's axis and steps")
 {
 	cds1_start("spi2", "");
 	strike(9);
@@ -347,5 +389,7 @@ TEST(buses, "the overlay sets key codes and the wheel's axis")
 	EXPECT_KEY(input, KEY_A, 0);
 	sim("turn spi2 1");
 	EXPECT_EVENT(input, EV_ABS, ABS_WHEEL, 255);
+	sim("turn spi2 1");
+	EXPECT_EVENT(input, EV_ABS, ABS_WHEEL, 254);
 	EXPECT_EVENT(input, EV_REL, REL_DIAL, 1);
 }

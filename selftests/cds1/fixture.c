@@ -12,9 +12,10 @@ const char *cds1;
 int input;
 
 /*
- * The model's readings of the manual. readings=N, from 0 to 5, takes the second
- * of those that have bit N in @sets. No set of bits holds another, so those six
- * runs with "first" and "second" try every pair of readings in all four ways.
+ * The model's readings of the manual, its default first. readings=N, from 0 to
+ * 5, takes the second of those that have bit N in @sets. No set of bits holds
+ * another, so those six runs with "first" and "second" try every pair of
+ * readings in all four ways.
  */
 static const struct {
 	const char *first;
@@ -26,7 +27,7 @@ static const struct {
 	{ "i2c-reply=bare", "i2c-reply=header", 0x0d },
 	{ "packet-head=81", "packet-head=01", 0x0e },
 	{ "packet-crc=off", "packet-crc=on", 0x13 },
-	{ "packet-ahead=off", "packet-ahead=on", 0x15 },
+	{ "packet-ahead=on", "packet-ahead=off", 0x15 },
 	{ "reply-ms=0", "reply-ms=10", 0x16 },
 	{ "sample=request", "sample=reply", 0x19 },
 	{ "crc-clear=read", "crc-clear=write", 0x1a },
@@ -35,10 +36,12 @@ static const struct {
 	{ "landing=flag", "landing=quiet", 0x25 },
 	{ "key-segment=stays", "key-segment=moves", 0x26 },
 	{ "menu-ends=wrap", "menu-ends=stop", 0x29 },
-	{ "apply=write", "apply=mode", 0x2a },
+	{ "apply=mode", "apply=write", 0x2a },
 	{ "missing=reset", "missing=message", 0x2c },
 	{ "reset-ack=yes", "reset-ack=no", 0x31 },
 	{ "config-mode=answers", "config-mode=silent", 0x32 },
+	{ "i2c-busy=drop video-flag-ms=60", "i2c-busy=refuse video-flag-ms=0", 0x34 },
+	{ "i2c-boot=echo i2c-no-reply=echo", "i2c-boot=refuse i2c-no-reply=ff", 0x38 },
 };
 
 static const char *chosen_reading(size_t i)
@@ -68,7 +71,7 @@ static void power_up(const char *options)
 
 	sim("fault %s off", cds1);
 	sim("power %s off", cds1);
-	sim("set %s i2c-probing=first boot-ms=20%s", cds1, all);
+	sim("set %s i2c-probing=first boot-ms=20 missing-video=error%s", cds1, all);
 	if (*options)
 		sim("set %s %s", cds1, options);
 	sim("power %s on", cds1);
@@ -116,6 +119,13 @@ void cds1_start(const char *name, const char *options)
 	input = input_open(name);
 	EXPECT_MODEL("features", "0x39");
 	cds1_wait_settled();
+}
+
+void cds1_start_slow(const char *name)
+{
+	cds1_inhibit_all();
+	cds1_start(name, "");
+	sim("set %s boot-ms=%u", name, BOOT_MS);
 }
 
 void cds1_setup(void)

@@ -11,6 +11,8 @@
 #define STROKE_KINDS	10
 /* The time within which a device that is sound again must show the wanted state. */
 #define RECOVERY_MS	3000
+/* What a real device takes to start, and the model by default. */
+#define BOOT_MS		9000
 
 /* The device that the functions below work on, and its open input device. */
 extern const char *cds1;
@@ -20,6 +22,8 @@ extern int input;
 void cds1_setup(void);
 /* The same for @name, with more options for its model. */
 void cds1_start(const char *name, const char *options);
+/* The same, but its next start takes BOOT_MS. */
+void cds1_start_slow(const char *name);
 void cds1_wait_settled(void);
 void cds1_inhibit(bool inhibited);
 void cds1_inhibit_all(void);

@@ -69,6 +69,32 @@ TEST(suite, "touch is on only while the device is open or a menu shows")
 	EXPECT_MODEL("features", "0x39");
 }
 
+SETUP(wheel)
+{
+	cds1_setup();
+}
+
+TEST(wheel, "with wheel_steps a turn gives that many steps, however slowly it is made")
+{
+	int segment, steps = 0;
+
+	CHECK_EQ(attr_number(cds1, "wheel_steps"), 256);
+	sim("touch %s 101", cds1);
+	sim("turn %s 1", cds1);
+	wheel_steps(&segment);
+
+	attr_write(cds1, "wheel_steps", "24");
+	sim("turn %s 256 5", cds1);
+	CHECK_EQ(wheel_steps(&segment), 24);
+
+	for (int i = 0; i < 16; i++) {
+		sim("turn %s -2", cds1);
+		steps += wheel_steps(&segment);
+	}
+	CHECK_EQ(steps, -3);
+	CHECK_EQ(segment, 132);
+}
+
 SETUP(flood)
 {
 	cds1_setup();

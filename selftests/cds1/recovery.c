@@ -2,6 +2,7 @@
 /* Resets, outages and suspend. */
 
 #include <string.h>
+#include <time.h>
 
 #include "../lib/attach.h"
 #include "fixture.h"
@@ -26,6 +27,21 @@ TEST(suite, "all state returns after a power cycle and after reset, and a menu k
 	sim("power %s cycle", cds1);
 	EXPECT_MODEL("scene", "menu 1 2 snap");
 	CHECK_STR(attr_read(cds1, "scene"), "menu 1 1 snap");
+}
+
+TEST(suite, "keys work by the time the scene is back, though a setting was written in the reset")
+{
+	show("image 1");
+	cds1_wait_settled();
+	sim("power %s cycle", cds1);
+	file_write(backlight_path("brightness"), "3");
+
+	/* Touch would be late by one transaction, so this looks often. */
+	for (int ms = 0; ms < RECOVERY_MS && !sim_is(cds1, "scene", "image 1"); ms++)
+		sleep_ms(1);
+	CHECK_STR(sim_get(cds1, "features"), "0x39");
+	strike(0);
+	expect_stroke(0);
 }
 
 TEST(suite, "an error that is no reset is reported, and restarts nothing")
@@ -87,6 +103,8 @@ TEST(recovery, "suspend turns the lights off, and resume brings all back")
 	dress();
 	expect_dressed();
 	cds1_wait_settled();
+	if (file_exists(attr_path(cds1, "device/power/wakeup")))
+		file_write(attr_path(cds1, "device/power/wakeup"), "disabled");
 	writes = sim_number(cds1, "writes");
 	sim("mark %s", cds1);
 
@@ -139,12 +157,43 @@ TEST(recovery, "a good scene hard on the heels of a missing one stays")
 	CHECK_STR(sim_get(cds1, "scene"), "menu 1 1 snap");
 }
 
+static time_t seconds_asleep(unsigned int most)
+{
+	struct timespec before, after;
+
+	clock_gettime(CLOCK_BOOTTIME, &before);
+	system_suspend(most);
+	clock_gettime(CLOCK_BOOTTIME, &after);
+	return after.tv_sec - before.tv_sec;
+}
+
+TEST(wakeup, "with wakeup-source a touch wakes the host, and the end of a video does not")
+{
+	static const char *const devices[] = { "i2c", "spi2", "serdev" };
+
+	for (size_t i = 0; i < COUNT(devices); i++) {
+		cds1_inhibit_all();
+		cds1_start(devices[i], "landing=quiet");
+		dress();
+		expect_dressed();
+
+		sim("turn %s 2 4000", cds1);
+		sleep_ms(200);
+		CHECK_IN(seconds_asleep(20), 2, 9);
+		expect_dressed();
+		WAIT_FOR(!model_count("steps_left"), 10000);
+	}
+
+	show("video 1 once");
+	CHECK(seconds_asleep(3) >= 5);
+}
+
 TEST(usb, "unplugging USB removes the device, and it comes back when attached again")
 {
 	struct attachment attachment;
 
 	cds1 = "usb";
-	sim("add cds1 usb pty=/tmp/cds1-usb irq-packet=on");
+	sim("add cds1 usb pty=/tmp/cds1-usb irq-packet=on boot-ms=20");
 	for (int round = 0; round < 2; round++) {
 		attachment = attach("cds1", "/tmp/cds1-usb", "label=usb");
 		input = input_open(cds1);

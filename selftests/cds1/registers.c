@@ -108,6 +108,37 @@ TEST(registers, "writing the lights' registers keeps the backlight and the LED t
 	EXPECT_REGISTER(0x13, 0x0f);
 }
 
+TEST(registers, "what feature_cfg reads while the display is idle can be written back")
+{
+	show("image 1");
+	CHECK(file_read(text("%s/in_illuminance_raw", iio_path())));
+	attr_write(cds1, "idle_timeout", "1");
+	EXPECT_MODEL("lit", "0");
+	attr_write(cds1, "registers/led_color_r", "%s", attr_read(cds1, "registers/led_color_r"));
+	attr_write(cds1, "registers/feature_cfg", "%s", attr_read(cds1, "registers/feature_cfg"));
+
+	strike(0);
+	EXPECT_MODEL("lit", "1");
+	CHECK_EQ(model_count("led_on"), 0);
+	CHECK_STR(file_read(led_path("multi_intensity")), "255 255 255");
+}
+
+TEST(registers, "a new background shows under a menu, which keeps its place")
+{
+	int64_t scenes;
+
+	show("menu 1 1 snap");
+	sim("swipe %s next", cds1);
+	EXPECT_ATTR("menu", "2");
+
+	scenes = model_count("scenes");
+	write_register("background", "0x0005");
+	WAIT_FOR(model_count("scenes") > scenes, RECOVERY_MS);
+	CHECK_EQ(model_register(0x23), 5);
+	CHECK_EQ(model_count("menu"), 2);
+	CHECK_STR(attr_read(cds1, "scene"), "menu 1 1 snap");
+}
+
 TEST(registers, "reserved bits and bad values are refused, and nothing is sent")
 {
 	static const struct {
@@ -134,6 +165,8 @@ TEST(registers, "reserved bits and bad values are refused, and nothing is sent")
 		{ "screen_saver", "2", ERANGE },
 		{ "rotation_speed", "30", ERANGE },
 		{ "snap_angle", "20", EINVAL },
+		{ "wheel_steps", "0", ERANGE },
+		{ "wheel_steps", "257", ERANGE },
 		{ "config_mode", "0", ERANGE },
 	};
 	int64_t writes = model_count("writes");

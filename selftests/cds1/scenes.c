@@ -75,6 +75,78 @@ TEST(suite, "video_playing falls at a video's end, and not when it cuts another 
 	expect_video_to_play_out();
 }
 
+TEST(suite, "a video that has ended plays out once more after the screen saver")
+{
+	int64_t videos;
+
+	attr_write(cds1, "scene", "video 1 once");
+	expect_video_to_play_out();
+	attr_write(cds1, "screen_saver", "1");
+	EXPECT_MODEL("screen_saver", "1");
+
+	videos = model_count("videos");
+	attr_write(cds1, "screen_saver", "0");
+	WAIT_FOR(model_count("videos") > videos, RECOVERY_MS);
+	expect_video_to_play_out();
+}
+
+SETUP(videos)
+{
+	cds1_setup();
+}
+
+TEST(videos, "a video ends no sooner for the late flags of several before it")
+{
+	for (unsigned int gap_ms = 0; gap_ms < 100; gap_ms += 30) {
+		show("video 1 loop");
+		show("video 2 loop");
+		sleep_ms(gap_ms);
+		show(gap_ms % 60 ? "image 1" : "video 4 once");
+		show("video 3 once");
+		expect_video_to_play_out();
+	}
+}
+
+TEST(videos, "a video that is missing or rejected ends too, whatever the device says of it")
+{
+	static const struct {
+		const char *options;
+		const char *scene;
+		unsigned int within_ms;
+	} cases[] = {
+		{ "missing=reset", "video 99 once", RECOVERY_MS },
+		{ "missing=message", "video 99 once", RECOVERY_MS },
+		{ "missing=message", "video 99 loop", RECOVERY_MS },
+		{ "unplayed=flag", "video 238 once", RECOVERY_MS },
+		{ "unplayed=silent", "video 238 once", 121000 },
+	};
+
+	for (size_t i = 0; i < COUNT(cases); i++) {
+		int playing;
+
+		cds1_start(cds1, cases[i].options);
+		attr_write(cds1, "scene", "%s", cases[i].scene);
+		playing = attr_watch(cds1, "video_playing");
+		if (!attr_changed(playing, cases[i].within_ms))
+			FAIL("with %s, \"%s\" never ends", cases[i].options, cases[i].scene);
+		CHECK_EQ(attr_number(cds1, "video_playing"), 0);
+
+		show("video 1 once");
+		expect_video_to_play_out();
+	}
+}
+
+TEST(videos, "a video whose end is lost with a garbled reply ends all the same")
+{
+	show("video 1 once");
+	cds1_wait_settled();
+	sim("fault %s flip=10000 dir=tx", cds1);
+	WAIT_FOR(device_stat(cds1, "lost_events") > 0, RECOVERY_MS);
+	sim("fault %s off", cds1);
+	EXPECT_ATTR("video_playing", "0");
+	sim("excuse %s", cds1);
+}
+
 TEST(suite, "the screen saver keeps a menu's place, and the angles reach the device")
 {
 	show("menu 1 1 snap");

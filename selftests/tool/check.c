@@ -225,17 +225,33 @@ static bool saw_two_videos(void)
 	return sim_number("jog", "videos") == 2;
 }
 
+static bool saw_video_end(void)
+{
+	return sim_number("jog", "videos") == 4 && sim_is("jog", "scene", "black");
+}
+
+static bool sees_background_3(void)
+{
+	return sim_is("jog", "scene", "image 3");
+}
+
 TEST(check, "a CDS1 gets its scene back, and no other program sees the strokes")
 {
 	static const struct reply replies[] = {
 		{ "centre", .deeds = { "stroke jog centre short" } },
 		{ "circle", .deeds = { "turn jog 128 5", "turn jog 128 5" } },
+		{ "two seconds", .deeds = { "touch jog 64", "stroke jog top long" } },
 		{ "NOT on its drive", .answer = "99" },
 		{ "Which background", .answer = "1" },
 		{ "other one", .answer = "2" },
 		{ "then another", .sees = sees_background_2 },
+		{ "come back with", .sees = sees_background_1 },
 		{ "Which video", .answer = "1" },
-		{ "twice", .sees = saw_two_videos },
+		{ "start anew", .sees = saw_two_videos },
+		{ "video's end", .sees = saw_video_end },
+		{ "V0001", .answer = "y" },
+		{ "Copy a new", .answer = "3" },
+		{ "new picture show", .sees = sees_background_3 },
 		{ "B0001", .sees = sees_background_1 },
 		{ "lux", .answer = "300" },
 		{ "serial number", .answer = "s" },
@@ -243,8 +259,9 @@ TEST(check, "a CDS1 gets its scene back, and no other program sees the strokes")
 	};
 	int input = input_open("jog");
 
+	device_wait_online("jog", 15000);
 	attr_write("jog", "scene", "image 5 1@2,3");
-	walk("jog", replies, "8 hold, 0 fail, 1 noted, 5 skipped\n");
+	walk("jog", replies, "16 hold, 0 fail, 2 noted, 6 skipped\n");
 	WAIT_FOR(sim_is("jog", "scene", "image 5 1@2,3"), 500);
 	CHECK(input_is_quiet(input, 10));
 }

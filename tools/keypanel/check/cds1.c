@@ -8,10 +8,12 @@
 
 #define BOOT_MS		15000
 #define SETTLE_MS	300
-#define SEGMENTS	256
+#define POLL_MS		50
+#define VIDEO_MS	121000
+#define RESET_MS	1000
 #define LAST_FILE	255
 
-static long background = -1;
+static long background = -1, video = -1, missing = -1;
 
 static enum status prepare(struct session *session)
 {
@@ -44,6 +46,57 @@ static enum verdict i2c_framing(struct session *session)
 	return judge(session, !strcmp(id, "0x53"), "Its ID reads as \"%s\".", id);
 }
 
+/* Returns whether @attribute comes to read @value within @ms. */
+static bool comes_to(struct session *session, const char *attribute, const char *value,
+		     unsigned int ms)
+{
+	uint64_t end = clock_ms() + ms;
+
+	while (!device_is(&session->device, attribute, value)) {
+		if (clock_ms() >= end || stop_asked())
+			return false;
+		pause_ms(POLL_MS);
+	}
+
+	return true;
+}
+
+/* The two lie far apart, so the driver makes two writes of them. */
+static enum verdict i2c_pace(struct session *session)
+{
+	bool both;
+
+	if (!is_on(session, "i2c"))
+		return skip(session, "It is not on I2C.");
+
+	change(session, "scene", "black");
+	pause_ms(SETTLE_MS);
+	if (!change(session, "registers/touch_cfg", "0x05") ||
+	    !change(session, "registers/part4_position", "0x1234"))
+		return skip(session, "Only root can write the registers.");
+	pause_ms(SETTLE_MS);
+	both = device_is(&session->device, "registers/touch_cfg", "0x05") &&
+	       device_is(&session->device, "registers/part4_position", "0x1234");
+
+	return judge(session, both, "Two writes in a row %s.", both ? "arrived" : "did not arrive");
+}
+
+static enum verdict i2c_start(struct session *session)
+{
+	char cause[160];
+
+	if (!is_on(session, "i2c"))
+		return skip(session, "It is not on I2C.");
+	if (!change(session, "reset", "1"))
+		return VERDICT_FAILS;
+
+	pause_ms(RESET_MS);
+	device_read(&session->device, "offline_cause", cause, sizeof(cause));
+
+	return judge(session, comes_to(session, "online", "1", 2 * BOOT_MS),
+		     "A second after a reset, offline_cause was \"%s\".", cause);
+}
+
 static enum verdict one_stroke(struct session *session)
 {
 	struct tally tally;
@@ -58,6 +111,23 @@ static enum verdict packet_form(struct session *session)
 {
 	return is_serial(session) ? one_stroke(session) : skip(session,
 							       "It is not on RS232 or USB.");
+}
+
+/* After a stroke, whose packet the driver would have seen. */
+static enum verdict packet_setting(struct session *session)
+{
+	long before = counter(session, "transactions"), reads;
+
+	if (!is_serial(session) || has_property(session, "interrupts"))
+		return skip(session, "It has no need of packets.");
+	if (before < 0)
+		return skip(session, "Only root can read the counters.");
+
+	pause_ms(1000);
+	reads = counter(session, "transactions") - before;
+
+	return observe(session, "It was read %ld times in a second, so packets are %s.", reads,
+		       reads > 2 ? "off; try the other line in Config.ini" : "on");
 }
 
 static enum verdict key_clears(struct session *session)
@@ -92,13 +162,32 @@ static enum verdict spi_pause(struct session *session)
 
 static enum verdict scroll_flag(struct session *session)
 {
+	const int steps = 256;
 	struct tally tally;
 
+	change(session, "wheel_steps", "%d", steps);
 	if (!owner_acts(session, "Draw one slow circle on the wheel, clockwise.", &tally))
 		return VERDICT_SKIPPED;
 
-	return judge(session, tally.wheel > SEGMENTS * 3 / 4 && tally.wheel < SEGMENTS * 5 / 4,
-		     "The wheel moved by %d of %d.", tally.wheel, SEGMENTS);
+	return judge(session, tally.wheel > steps * 3 / 4 && tally.wheel < steps * 5 / 4,
+		     "The wheel moved by %d of %d.", tally.wheel, steps);
+}
+
+static enum verdict long_stroke(struct session *session)
+{
+	struct tally tally;
+	bool acted, woke;
+
+	change(session, "wake_only", "1");
+	change(session, "idle", "1");
+	acted = owner_acts(session, "Rest a finger on its top key for two seconds.", &tally);
+	woke = device_is(&session->device, "idle", "0");
+	change(session, "idle", "0");
+	if (!acted)
+		return VERDICT_SKIPPED;
+
+	return judge(session, woke && !tally.presses, "It %s. Keys reported: %u.",
+		     woke ? "woke" : "did not wake", tally.presses);
 }
 
 static enum verdict numbers_act(struct session *session)
@@ -117,44 +206,133 @@ static enum verdict numbers_act(struct session *session)
 	return question(session, "Did it show one picture, and then another?");
 }
 
+static enum verdict dark_scene(struct session *session)
+{
+	if (background < 0)
+		return skip(session, "That takes a background.");
+
+	change(session, "stale", "1");
+	pause_ms(1000);
+	change(session, "scene", "image %ld", background);
+
+	return question(session, "Did it go dark, and come back with the first picture?");
+}
+
+static void play_twice(struct session *session, const char *style, unsigned int pause)
+{
+	for (int i = 0; i < 2; i++) {
+		change(session, "scene", "video %ld %s", video, style);
+		pause_ms(pause);
+	}
+}
+
 static enum verdict mode_restarts(struct session *session)
 {
-	long video;
-
 	if (!owner_gives(session, "Which video of a second or more is on its drive?", 0, LAST_FILE,
 			 &video))
 		return skip(session, "That takes a video.");
 
-	for (int i = 0; i < 2; i++) {
-		change(session, "scene", "video %ld once", video);
-		pause_ms(1000);
-	}
+	play_twice(session, "loop", 700);
 
-	return question(session, "Did the video start twice?");
+	return question(session, "Did the video break off and start anew?");
 }
 
-static enum verdict error_lasts(struct session *session)
+static enum verdict late_flag(struct session *session)
 {
-	char error[64], reason[128];
-	long missing;
+	bool ended;
+
+	if (video < 0)
+		return skip(session, "That takes a video.");
+
+	play_twice(session, "once", SETTLE_MS);
+	ended = comes_to(session, "video_playing", "0", VIDEO_MS);
+	change(session, "scene", "black");
+
+	return ended ? question(session, "Did it go black just at the video's end?") :
+		       VERDICT_SKIPPED;
+}
+
+static enum verdict video_names(struct session *session)
+{
+	if (video < 0)
+		return skip(session, "That takes a video.");
+
+	return question(session, "Does the name of that video begin with V%04lX?", video);
+}
+
+static enum verdict missing_video(struct session *session)
+{
+	char error[64];
+	long number;
+	bool ended;
+
+	if (!owner_gives(session, "Which video is NOT on its drive? It may restart.", 0, LAST_FILE,
+			 &number))
+		return skip(session, "No missing video was shown.");
+
+	change(session, "scene", "video %ld once", number);
+	ended = comes_to(session, "video_playing", "0", 2 * BOOT_MS);
+	comes_to(session, "online", "1", BOOT_MS);
+	device_read(&session->device, "error", error, sizeof(error));
+	change(session, "scene", "black");
+
+	return observe(session, "It %s; error: %s.", ended ? "ended" : "went unreported", error);
+}
+
+static enum verdict falls_soon(struct session *session)
+{
+	long resets = counter(session, "resets");
+	char id[16] = "";
+	bool soon, reset;
 
 	if (!owner_gives(session, "Which background is NOT on its drive? It may restart.", 0,
 			 LAST_FILE, &missing))
 		return skip(session, "No missing picture was shown.");
 
 	change(session, "scene", "image %ld", missing);
-	for (int ms = 0; ms < BOOT_MS && !stop_asked(); ms += SETTLE_MS) {
-		pause_ms(SETTLE_MS);
-		if (device_is(&session->device, "scene", "black") &&
-		    device_is(&session->device, "online", "1"))
-			break;
-	}
+	pause_ms(RESET_MS);
+	device_read(&session->device, "registers/id", id, sizeof(id));
+	soon = strcmp(id, "0x53") != 0 || counter(session, "resets") != resets ||
+	       device_is(&session->device, "scene", "black");
+
+	/* The driver gives a scene up after as many as three resets. */
+	reset = comes_to(session, "scene", "black", (soon ? 3 : 1) * BOOT_MS);
+	comes_to(session, "online", "1", BOOT_MS);
+	change(session, "scene", "black");
+	if (!soon && !reset)
+		return observe(session, "It was not reset.");
+
+	return judge(session, soon, "It was reset %s a second.",
+		     soon ? "within" : "after more than");
+}
+
+static enum verdict error_lasts(struct session *session)
+{
+	char error[64], reason[128];
+
+	if (missing < 0)
+		return skip(session, "No missing picture was shown.");
+
 	device_read(&session->device, "error", error, sizeof(error));
 	device_read(&session->device, "reset_reason", reason, sizeof(reason));
-	change(session, "scene", "black");
 
 	return judge(session, !strcmp(error, "file error"), "error: %s; reset_reason: %s.", error,
 		     reason);
+}
+
+static enum verdict new_files(struct session *session)
+{
+	long number;
+
+	if (!owner_gives(session, "Copy a new background to its drive now. What is its number?", 1,
+			 LAST_FILE, &number))
+		return skip(session, "No file was added.");
+
+	if (restarts_within(session, 2 * BOOT_MS) != VERDICT_HOLDS)
+		return VERDICT_FAILS;
+	change(session, "scene", "image %ld", number);
+
+	return question(session, "Does the new picture show?");
 }
 
 static enum verdict file_names(struct session *session)
@@ -163,6 +341,8 @@ static enum verdict file_names(struct session *session)
 		return skip(session, "That takes a background.");
 
 	change(session, "scene", "image %ld", background);
+	/* Soon after a missing picture, the driver sends one scene a second. */
+	pause_ms(RESET_MS);
 
 	return question(session, "Is this the file B%04lX, and not B%02lX00?", background,
 			background);
@@ -207,15 +387,25 @@ static enum verdict pin_directions(struct session *session)
 }
 
 static const struct step steps[] = {
-	{ "I2C: the read bit", i2c_framing, true },
+	{ "I2C: how a read is marked", i2c_framing, true },
+	{ "I2C: how long the device is busy", i2c_pace, false },
+	{ "I2C: what it answers while it starts", i2c_start, false },
 	{ "The form of an interrupt packet", packet_form, true },
-	{ "Reading a key's status clears it", key_clears, false },
+	{ "IRQ_Packet=ON or IRQ_Type=IRQ_PACKET", packet_setting, false },
+	{ "Reading which key was struck clears it", key_clears, false },
 	{ "What clears the CRC flag", crc_flag, false },
 	{ "SPI's 10 ms between a read and a write", spi_pause, false },
 	{ "The Scroll flag is raised for each move", scroll_flag, false },
-	{ "new picture numbers act before SWITCH_MODE", numbers_act, false },
-	{ "Writing SWITCH_MODE starts a menu or video anew", mode_restarts, false },
-	{ "Error 0E outlasts the reset", error_lasts, false },
+	{ "How long a long stroke takes", long_stroke, false },
+	{ "new picture numbers act before the mode", numbers_act, false },
+	{ "A scene that is sent to a dark display", dark_scene, false },
+	{ "Writing the mode starts a menu or video anew", mode_restarts, false },
+	{ "How late the flag of a video", late_flag, false },
+	{ "The names of videos", video_names, false },
+	{ "What a missing video does", missing_video, false },
+	{ "How soon a missing picture resets the device", falls_soon, false },
+	{ "The error outlasts the reset", error_lasts, false },
+	{ "A restart is enough for new files", new_files, false },
 	{ "File names", file_names, false },
 	{ "The boot time", boot_time, false },
 	{ "The light sensor's unit", light_sensor, false },

@@ -39,6 +39,7 @@ static const struct property_option {
 	{ "mode", "crameda,command-mode", KEYPANEL_PROPERTY_TEXT, "codisplay" },
 	{ "replies", "crameda,reply-mode", KEYPANEL_PROPERTY_TEXT, "codisplay" },
 	{ "axis", "linux,axis", KEYPANEL_PROPERTY_NUMBERS, "cds1" },
+	{ "wheel-steps", "schurter,wheel-steps", KEYPANEL_PROPERTY_NUMBERS, "cds1" },
 	{ "poll-ms", "poll-interval", KEYPANEL_PROPERTY_NUMBERS, "cds1" },
 	{ "brightness", "default-brightness", KEYPANEL_PROPERTY_NUMBERS, "nkk" },
 	{ "max-hold-ms", "nkk,max-hold-ms", KEYPANEL_PROPERTY_NUMBERS, "nkk" },
@@ -258,6 +259,7 @@ const struct command attach_command = {
 "  --mode hex|ascii         codisplay: try this command mode alone\n"
 "  --replies byte|literal   codisplay: accept these replies alone\n"
 "  --axis N                 cds1: the relative axis of the wheel\n"
+"  --wheel-steps N          cds1: the steps to a turn, 256 unless set\n"
 "  --poll-ms N              cds1: the pause between polls\n"
 "  --brightness N           nkk-*: the brightness to start with\n"
 "  --max-hold-ms N          nkk-*: release a key that is down so long\n"

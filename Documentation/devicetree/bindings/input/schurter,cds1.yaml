@@ -57,9 +57,21 @@ properties:
     default: 0
     description: How often the settings are read back and mended; 0 for never.
 
+  schurter,wheel-steps:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 256
+    default: 256
+    description: The steps on the relative axis that make one turn of the wheel.
+
   spi-max-frequency:
     minimum: 1000
     maximum: 1000000
+
+  wakeup-source: true
+
+dependencies:
+  wakeup-source: [ interrupts ]
 
 required:
   - compatible
@@ -85,6 +97,8 @@ examples:
             label = "jog";
             interrupt-parent = <&gpio>;
             interrupts = <25 IRQ_TYPE_LEVEL_LOW>;
+            schurter,wheel-steps = <24>;
+            wakeup-source;
         };
     };
   - |
