@@ -146,6 +146,36 @@ accents() {
 }
 story "a picture's name that is encoded otherwise than its file's is explained" accents
 
+# plans LINE...: of a page.
+plans() {
+	printf '%s\n' '[a]' "$@" >page.ini
+	keypanel nkk plan ff page.ini
+}
+
+page_looks() {
+	has '^1 picture,' "$(plans 'text = Pump on')"
+	has '^1 picture,' "$(plans 'background = #f00 ; red')"
+	fails 5 'page.ini:3: "reed" is no colour' plans 'text = a' 'color = reed'
+	fails 5 'page.ini:2: fit is contain, cover, stretch or none' plans 'fit = fill' 'text = a'
+	fails 5 'page.ini:1: .a. has no picture, text or background' plans 'color = red'
+	fails 5 'page.ini:3: .*save the INI file as UTF-8' plans 'color = red' $'text = gr\xfcn'
+	fails 5 'page.ini:3: .*fit' plans 'color = red' "text = $(seq -s ' ' 500)"
+}
+story "a page may be a text or a colour, and a fault in them names its line" page_looks
+
+# shellcheck disable=SC2088
+page_paths() {
+	mkdir -p home pictures
+	pbmmake 36 24 | tee home/a.pbm >pictures/new.pbm
+	plans 'picture = pictures\new.pbm'
+	HOME=$PWD/home plans 'picture = ~\A.PBM' 'picture = ~/a.pbm' 'frame_ms = 100'
+	HOME=$PWD/home fails 5 "page.ini:2: $PWD/home/b.pbm: No such" plans 'picture = ~/b.pbm'
+	mkdir '~'
+	touch '~/a.pbm'
+	HOME=$PWD/home fails 5 ': ~/a.pbm: the file is empty' plans 'picture = ~/a.pbm'
+}
+story "a path has ~/ for the home folder, unless a folder has that name, and no line break" page_paths
+
 bad_usage() {
 	fails 2 'Usage: keypanel' keypanel
 	fails 2 'no command "shw"' keypanel shw

@@ -2,6 +2,7 @@
 /* keypanel nkk, judged by what the models store and show. */
 
 #include <signal.h>
+#include <stdlib.h>
 #include <sys/stat.h>
 
 #include "tool.h"
@@ -262,6 +263,112 @@ TEST(nkk, "a backup that fails leaves the old file as it was")
 	CHECK_EQ(talk_end(&talk, SIGTERM), 1);
 	RUN(0, "test \"$(cat /tmp/old/* /tmp/old/.??* 2>/dev/null)\" = old");
 	CHECK(sim_number("rocker", "playing"));
+}
+
+static int count_pixels(const char *model, int display, uint32_t colour, int top, int bottom)
+{
+	struct picture *shown = sim_picture(model, display);
+	int count = 0;
+
+	for (int i = top * shown->width; i < bottom * shown->width; i++)
+		count += (shown->pixels[i] & 0xe0e0e0) == (colour & 0xe0e0e0);
+	free(shown);
+
+	return count;
+}
+
+TEST(nkk, "a page has a text in its colours, and a picture from the home folder, fitted")
+{
+	struct attachment spare = attach_model("nkk-kit", "labels", "kit=fs erase-ms=200");
+
+	RUN(0, "mkdir -p /tmp/home && echo P3 1 1 255 0 255 0 >/tmp/home/dot.ppm");
+	RUN(0, "printf '%s' >%s",
+	    "[panel]\\nstart2=b\\n[a]\\ntext=I\\\\nI\\ncolour=#ff0000\\nbackground=blue\\n"
+	    "[b]\\npicture=~/dot.ppm\\nfit=stretch\\ntext=Go\\ncolor=white\\n", "/tmp/l.ini");
+	RUN(0, "HOME=/tmp/home keypanel nkk program labels /tmp/l.ini --erase --yes");
+	WAIT_FOR(shows("labels", 0, 0x0000ff) && shows("labels", 1, 0x00ff00), 1000);
+
+	/* Two lines of one thin letter leave the sides bare. */
+	CHECK_IN(count_pixels("labels", 0, 0xff0000, 0, 28), 20, 200);
+	CHECK_IN(count_pixels("labels", 0, 0xff0000, 36, 64), 20, 200);
+	CHECK_EQ(count_pixels("labels", 1, 0x00ff00, 0, 20), 20 * 64);
+	CHECK_IN(count_pixels("labels", 1, 0xffffff, 24, 48), 10, 400);
+	detach(&spare);
+}
+
+/* By their bytes these names would be in the order blue, green, red. */
+static void write_folder(void)
+{
+	RUN(0, "mkdir -p /tmp/f && cd /tmp/f && rm -f * && echo hello >notes.txt && %s && %s && %s",
+	    "echo P3 1 1 255 255 0 0 >a2.ppm", "echo P3 1 1 255 0 255 0 >a010.ppm",
+	    "echo P3 1 1 255 0 0 255 >B1.ppm");
+}
+
+static void expect_slot(const char *model, int display, const char *slot, uint32_t colour)
+{
+	attr_write(model, display ? "image2" : "image1", slot);
+	WAIT_FOR(shows(model, display, colour), 2000);
+}
+
+TEST(nkk, "a folder is loaded into a kit in the order of its names, and in each size")
+{
+	struct attachment spare = attach_model("nkk-kit", "loaded", "kit=ds erase-ms=200");
+	int64_t before;
+
+	write_folder();
+	sim("mark loaded");
+	RUN(0, "keypanel nkk load loaded /tmp/f --first 20 --dry-run");
+	SAID("notes.txt: left out");
+	SAID("    20  a2.ppm\n    21  a010.ppm\n    22  B1.ppm\n6 pictures, 3 attribute blocks");
+	RUN(5, "keypanel nkk load loaded /tmp/f --first 510 --yes --erase");
+	SAID("loaded has no slot 512");
+	RUN(5, "touch /tmp/f/z.bmp && keypanel nkk load loaded /tmp/f --yes --erase");
+	SAID("z.bmp: the file is empty");
+	CHECK_EQ(sim_number("loaded", "rx_bytes"), 0);
+
+	write_folder();
+	RUN(0, "keypanel nkk load loaded /tmp/f --first 20 --fit stretch --key 1 --erase --yes");
+	SAID("one that is empty is white");
+	WAIT_FOR(shows("loaded", 0, 0xff0000), 2000);
+	RUN(0, "keypanel nkk load loaded /tmp/f --first 20 --background yellow --key 2");
+	expect_slot("loaded", 0, "22", 0x0000ff);
+	expect_slot("loaded", 1, "21", 0xffff00);
+	CHECK_EQ(sim_pixel("loaded", 1, 32, 24), 0x00ff00);
+
+	before = flash_sum("loaded");
+	RUN(1, "keypanel nkk load loaded /tmp/f --first 22");
+	SAID("everything stored in loaded will be erased first");
+	CHECK_EQ(flash_sum("loaded"), before);
+	detach(&spare);
+}
+
+TEST(nkk, "a folder replaces a CL01's pictures only with a yes, and its loops stay")
+{
+	struct attachment spare = attach_model("nkk-cl01", "card", "boot-ms=300");
+	int64_t before;
+
+	write_folder();
+	sim("slot card 64x48 2 12 34");
+	sim("slot card attr 1 00 01 00 00 00 00 00 03 c8 05");
+	before = flash_sum("card");
+	RUN(1, "echo n | keypanel nkk load card /tmp/f");
+	SAID("card is in use; its slots 1 to 3 will be overwritten");
+	CHECK_EQ(flash_sum("card"), before);
+
+	RUN(0, "echo y | keypanel nkk load card /tmp/f --fit cover --verify");
+	SAID("card: written, verified, and playing.");
+	WAIT_FOR(shows("card", 0, 0x00ff00), 5000);
+	WAIT_FOR(shows("card", 0, 0x0000ff), 2000);
+	WAIT_FOR(shows("card", 0, 0xff0000), 2000);
+	detach(&spare);
+
+	sim("add nkk-cl01 scratchy pty=/tmp/scratchy boot-ms=300");
+	spare = attach("nkk-cl01", "/tmp/scratchy",
+		       "label=scratchy nkk,framebuffer=per-key nkk,scratch-slot=3");
+	device_wait_online("scratchy", 20000);
+	RUN(5, "keypanel nkk load scratchy /tmp/f --yes");
+	SAID("scratchy keeps slot 3 for its framebuffers");
+	detach(&spare);
 }
 
 TEST(nkk, "set-kit changes the code for root alone")

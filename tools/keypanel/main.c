@@ -21,6 +21,7 @@ static const struct command *const commands[] = {
 	&check_command,
 	&nkk_program_command,
 	&nkk_plan_command,
+	&nkk_load_command,
 	&nkk_backup_command,
 	&nkk_restore_command,
 	&nkk_erase_command,

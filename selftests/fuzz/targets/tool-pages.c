@@ -5,14 +5,16 @@
 #include "nkk/plan.h"
 
 /* In place of the picture files: the length of a name says how many frames it has. */
-enum status nkk_load_frames(const char *ini_path, const struct nkk_setting *picture,
+enum status nkk_load_frames(const char *ini_path, const struct nkk_page *page, size_t index,
 			    const struct nkk_display *display, struct nkk_placing *placing)
 {
-	for (size_t i = 0; i <= (strlen(picture->text) - 1) % 3; i++) {
+	const char *name = page->picture_count ? page->pictures[index].text : "-";
+
+	for (size_t i = 0; i <= (strlen(name) - 1) % 3; i++) {
 		placing->frames = xgrow(placing->frames, placing->frame_count,
 					sizeof(*placing->frames));
 		placing->frames[placing->frame_count++] = (struct nkk_frame) {
-			.ms = (unsigned char)picture->text[i] * (unsigned int)i,
+			.ms = (unsigned char)name[i] * (unsigned int)i,
 			.data = xalloc(display->picture_size, 1),
 		};
 	}
@@ -22,7 +24,7 @@ enum status nkk_load_frames(const char *ini_path, const struct nkk_setting *pict
 
 static void check_links(const struct nkk_pages *pages, const struct nkk_page *page)
 {
-	for (size_t i = 0; i < COUNT(page->settings); i++) {
+	for (size_t i = 0; i <= SET_LOOP_END_OTHER; i++) {
 		const struct nkk_setting *link = &page->settings[i];
 
 		if (link->text)
@@ -59,7 +61,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		check_links(&pages, &pages.panel);
 		for (size_t i = 0; i < pages.count; i++) {
 			check_links(&pages, &pages.pages[i]);
-			REQUIRE(pages.pages[i].picture_count);
+			REQUIRE(pages.pages[i].picture_count ||
+				pages.pages[i].settings[SET_TEXT].text ||
+				pages.pages[i].settings[SET_BACKGROUND].text);
 		}
 		check_plan(&pages, size % NKK_KINDS);
 	}

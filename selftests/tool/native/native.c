@@ -36,10 +36,10 @@ const char *last_message(void)
 }
 
 /* "A" is a picture of that byte, and "A100 B50" a GIF with frames of 100 and 50 ms. */
-enum status nkk_load_frames(const char *ini_path, const struct nkk_setting *picture,
+enum status nkk_load_frames(const char *ini_path, const struct nkk_page *page, size_t index,
 			    const struct nkk_display *display, struct nkk_placing *placing)
 {
-	for (char *at = picture->text; *at; at += strspn(at, " ")) {
+	for (char *at = page->pictures[index].text; *at; at += strspn(at, " ")) {
 		struct nkk_frame frame = { .data = xalloc(display->picture_size, 1) };
 
 		memset(frame.data, *at, display->picture_size);

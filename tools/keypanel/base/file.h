@@ -25,4 +25,11 @@ enum status file_save(const char *path, const void *data, size_t size);
 /* The same, but a file with other contents stays as PATH.~N~, and a note says so. */
 enum status file_save_keeping_old(const char *path, const void *data, size_t size);
 
+/*
+ * path.c: the file that @name means where it stands in @file; free() it. A name that fits
+ * no file is read as Windows would, in any case and with either slash. If it still fits
+ * none, ~/ is the home folder.
+ */
+char *path_named_in(const char *file, const char *name);
+
 #endif

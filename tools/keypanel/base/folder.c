@@ -53,3 +53,8 @@ void folder_free(struct folder *folder)
 	free(folder->entries);
 	*folder = (struct folder) {};
 }
+
+const char *extension_of(const char *name)
+{
+	return strrchr(name, '.') ?: name + strlen(name);
+}

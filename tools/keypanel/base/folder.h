@@ -19,5 +19,7 @@ struct folder {
 /* Sorted, with numbers in their order. Hidden files and Windows' own are left out. */
 enum status folder_read(const char *path, struct folder *folder);
 void folder_free(struct folder *folder);
+/* With its dot, or "". */
+const char *extension_of(const char *name);
 
 #endif

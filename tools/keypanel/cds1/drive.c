@@ -34,21 +34,6 @@ int cds1_compare_ids(const struct cds1_id *a, const struct cds1_id *b)
 	return (int)a->kind - (int)b->kind ?: a->group - b->group ?: a->number - b->number;
 }
 
-const char *extension_of(const char *name)
-{
-	return strrchr(name, '.') ?: name + strlen(name);
-}
-
-bool has_picture_extension(const char *name)
-{
-	static const char *const extensions[] = {
-		".avif", ".bmp", ".gif", ".heic", ".jpeg", ".jpg", ".pbm", ".pgm", ".png", ".ppm",
-		".svg", ".tif", ".tiff", ".webp", NULL
-	};
-
-	return parse_word(extension_of(name), extensions) >= 0;
-}
-
 const char *folder_config(const struct folder *folder)
 {
 	for (size_t i = 0; i < folder->count; i++)

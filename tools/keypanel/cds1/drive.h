@@ -54,9 +54,6 @@ bool cds1_parse_id(const char *name, struct cds1_id *id);
 /* The same, but not for mere words such as "Raffa.png" and "Baddest.png". */
 bool cds1_parse_plain_id(const char *name, struct cds1_id *id);
 int cds1_compare_ids(const struct cds1_id *a, const struct cds1_id *b);
-/* With its dot, or "". */
-const char *extension_of(const char *name);
-bool has_picture_extension(const char *name);
 
 /* The path of the folder's Config.ini in any letter case, or NULL. */
 const char *folder_config(const struct folder *folder);

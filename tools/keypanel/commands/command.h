@@ -27,6 +27,7 @@ extern const struct command list_command;
 extern const struct command monitor_command;
 extern const struct command nkk_backup_command;
 extern const struct command nkk_erase_command;
+extern const struct command nkk_load_command;
 extern const struct command nkk_plan_command;
 extern const struct command nkk_program_command;
 extern const struct command nkk_restore_command;

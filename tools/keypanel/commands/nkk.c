@@ -1,13 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0
-/* keypanel nkk program, plan, backup, restore, erase and set-kit */
+/* keypanel nkk program, plan, load, backup, restore, erase and set-kit */
 
 #include <stdlib.h>
 #include <string.h>
 
-#include "commands/command.h"
+#include "commands/request.h"
 #include "nkk/jobs.h"
 
 static const struct option yes_option[] = { FLAG("yes", 'y'), {} };
+
+static void take_flag(struct nkk_options *chosen, int found)
+{
+	chosen->yes |= found == 'y';
+	chosen->dry_run |= found == 'n';
+	chosen->verify |= found == 'v';
+	chosen->erase |= found == 'e';
+}
 
 /* Takes @options, and @count arguments. */
 static enum status parse(int argc, char **argv, const struct option *options, int count,
@@ -16,12 +24,8 @@ static enum status parse(int argc, char **argv, const struct option *options, in
 	int found;
 
 	*chosen = (struct nkk_options){};
-	while ((found = next_option(argc, argv, options)) != -1) {
-		chosen->yes |= found == 'y';
-		chosen->dry_run |= found == 'n';
-		chosen->verify |= found == 'v';
-		chosen->erase |= found == 'e';
-	}
+	while ((found = next_option(argc, argv, options)) != -1)
+		take_flag(chosen, found);
 
 	return need_arguments(argc, count, count);
 }
@@ -51,6 +55,30 @@ static enum status run_plan(int argc, char **argv)
 	optarg = argv[optind];
 
 	return option_word("KIND", nkk_kind_names, &kind) ?: nkk_tell_plan(kind, argv[optind + 1]);
+}
+
+static enum status run_load(int argc, char **argv)
+{
+	static const struct option known[] = {
+		FLAG("dry-run", 'n'), FLAG("verify", 'v'), FLAG("erase", 'e'), FLAG("yes", 'y'),
+		OPTION("first", '1'), OPTION("key", 'k'), OPTION("fit", 'f'),
+		OPTION("background", 'b'), OPTION("color", 'c'), OPTION("colour", 'c'), {}
+	};
+	struct request request = { .place = { .key = ALL_KEYS, .slot = 1 } };
+	struct nkk_options options = {};
+	enum status status = STATUS_OK;
+	int found;
+
+	while (!status && (found = next_option(argc, argv, known)) != -1) {
+		take_flag(&options, found);
+		if (found == '1')
+			status = option_number("--first", 1, UINT16_MAX, &request.place.slot);
+		else
+			status = request_option(&request, found);
+	}
+
+	return status ?: need_arguments(argc, 2, 2) ?:
+	       nkk_load(argv[optind], argv[optind + 1], &request.place, &request.content, &options);
 }
 
 /* "3,10-20" */
@@ -140,12 +168,13 @@ const struct command nkk_program_command = {
 "  --yes      do not ask\n"
 "\n"
 "The file has [panel], with start1, start2, brightness, beep and report_addresses,\n"
-"and a section for each page, with picture, frame_ms, press, press_other, end,\n"
-"end_other and switch; for the rocker also press_top, press_middle and press_bottom.\n"
+"and a section for each page, with picture, text, color, background, fit, frame_ms,\n"
+"press, press_other, end, end_other and switch; for the rocker also press_top,\n"
+"press_middle and press_bottom.\n"
 "\n"
 "Example:\n"
 "  [off]\n"
-"  picture = off.png\n"
+"  text = Pump\\noff\n"
 "  press = on\n"
 "  [on]\n"
 "  picture = running.gif\n"
@@ -166,6 +195,29 @@ const struct command nkk_plan_command = {
 "Example:\n"
 "  keypanel nkk plan fs panel.ini\n",
 	.run = run_plan,
+};
+
+const struct command nkk_load_command = {
+	.name = "nkk load",
+	.arguments = "NAME DIR [OPTION...]",
+	.summary = "store a folder of pictures in consecutive slots",
+	.help =
+"Converts the pictures in DIR, in the order of their names, prints the slot of each,\n"
+"and only then writes. If those slots are in use, it asks before it erases the whole\n"
+"kit, or overwrites them on a CL01.\n"
+"\n"
+"  --first N            the slot of the first picture, in place of 1\n"
+"  --key N              only in the size of switch 1 or 2, where they differ\n"
+FIT_HELP BACKGROUND_HELP
+"  --color COLOUR       of icons that have one colour\n"
+"  --dry-run            only check, and print the time that it will take\n"
+"  --verify             read everything back\n"
+"  --erase              erase a kit without looking whether it needs that\n"
+"  --yes                do not ask\n"
+"\n"
+"Example:\n"
+"  keypanel nkk load nkk-0 pictures --first 20 --verify\n",
+	.run = run_load,
 };
 
 const struct command nkk_backup_command = {

@@ -41,7 +41,7 @@ static enum status take_format(struct request *request)
 	return status;
 }
 
-static enum status take_option(struct request *request, int letter)
+enum status request_option(struct request *request, int letter)
 {
 	struct content *content = &request->content;
 	enum status status = STATUS_OK;
@@ -110,7 +110,7 @@ enum status request_parse(int argc, char **argv, const char *letters, int min, i
 		.content = CONTENT_DEFAULTS, .place.key = ALL_KEYS, .plays = PLAYS_AS_FILE
 	};
 	while (!status && (letter = next_option(argc, argv, options)) != -1)
-		status = take_option(request, letter);
+		status = request_option(request, letter);
 	if (!status && request->place.overwrite && !request->place.slot)
 		return usage("--overwrite goes with --slot");
 

@@ -43,6 +43,8 @@ struct request {
 "  --slot N             NKK: store it in this free slot, and show that\n" \
 "  --overwrite          CL01: also if the slot holds another picture\n"
 
+/* Takes the one option that getopt has found, if it has one of those letters. */
+enum status request_option(struct request *request, int letter);
 /* Takes the options that have these @letters, and from @min to @max arguments. */
 enum status request_parse(int argc, char **argv, const char *letters, int min, int max,
 			  struct request *request);

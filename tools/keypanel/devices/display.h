@@ -63,6 +63,10 @@ enum status shape_describe(const char *name, const struct description *descripti
 /* NULL if it has none of that name, in any letter case. */
 const struct control *shape_control(const struct shape *shape, const char *name);
 
+/* The displays @first to @end - 1 that @key chooses among the @count of an NKK controller. */
+enum status choose_switches(const struct device *device, long key, unsigned int count,
+			    unsigned int *first, unsigned int *end);
+
 /* Content that is ready to send, to that key of any device of that shape. */
 struct face {
 	long key;

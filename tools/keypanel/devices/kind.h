@@ -52,9 +52,6 @@ const struct device_ops *ops_of(const struct device *device);
 struct control *shape_add(struct shape *shape, const char *name, long key, unsigned int can);
 /* The same for a control that is named by its key. */
 struct control *shape_add_key(struct shape *shape, long key, unsigned int can);
-/* The displays @first to @end - 1 that @key chooses among the @count of an NKK controller. */
-enum status choose_switches(const struct device *device, long key, unsigned int count,
-			    unsigned int *first, unsigned int *end);
 /* Makes it one frame, which the device draws itself. */
 void face_set_text(struct face *face, const char *text);
 

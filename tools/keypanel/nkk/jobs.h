@@ -3,7 +3,7 @@
 #ifndef KEYPANEL_NKK_JOBS_H
 #define KEYPANEL_NKK_JOBS_H
 
-#include "devices/nkk-kinds.h"
+#include "devices/display.h"
 
 struct nkk_options {
 	bool yes;
@@ -23,6 +23,10 @@ struct nkk_extras {
 enum status nkk_program(const char *name, const char *path, struct nkk_options *options);
 /* The first half of that, with no device. */
 enum status nkk_tell_plan(enum nkk_kit kind, const char *path);
+
+/* Stores the pictures of a folder from the place's slot on, each fitted as @look says. */
+enum status nkk_load(const char *name, const char *path, const struct place *place,
+		     const struct content *look, struct nkk_options *options);
 
 enum status nkk_backup(const char *name, const char *path, const struct nkk_extras *extras);
 enum status nkk_restore(const char *name, const char *path, struct nkk_options *options);

@@ -13,6 +13,7 @@ enum value_type {
 	VALUE_PAGE,
 	VALUE_NUMBER,
 	VALUE_YES_NO,
+	VALUE_TEXT,
 };
 
 static const struct key {
@@ -36,6 +37,10 @@ static const struct key {
 	[SET_REPORT_ADDRESSES] = { "report_addresses", true, VALUE_YES_NO, 0, 1 },
 	[SET_FRAME_MS] = { "frame_ms", false, VALUE_NUMBER, 1, NKK_MAX_FRAME_MS },
 	[SET_SWITCH] = { "switch", false, VALUE_NUMBER, 1, NKK_MAX_DISPLAYS },
+	[SET_TEXT] = { .name = "text", .type = VALUE_TEXT },
+	[SET_COLOR] = { .name = "color", .type = VALUE_TEXT },
+	[SET_BACKGROUND] = { .name = "background", .type = VALUE_TEXT },
+	[SET_FIT] = { .name = "fit", .type = VALUE_TEXT },
 };
 
 struct reading {
@@ -89,7 +94,7 @@ static enum status read_value(const struct key *key, struct ini_place place, con
 	};
 	long number = parse_word(text, truths);
 
-	if (key->type == VALUE_PAGE)
+	if (key->type == VALUE_PAGE || key->type == VALUE_TEXT)
 		setting->text = xprintf("%s", text);
 	else if (key->type == VALUE_YES_NO && number >= 0)
 		setting->value = number % 2;
@@ -132,6 +137,8 @@ static enum status visit(void *context, struct ini_place place, const char *sect
 	if (!*value)
 		return ini_fail(place, "\"%s\" has no value", name);
 
+	if (!of_panel && !strcasecmp(name, "colour"))
+		name = keys[SET_COLOR].name;
 	if (!of_panel && !strcasecmp(name, "picture")) {
 		page->pictures = xgrow(page->pictures, page->picture_count,
 				       sizeof(*page->pictures));
@@ -161,7 +168,7 @@ static enum status find_links(const struct nkk_pages *pages, struct nkk_page *pa
 		struct nkk_setting *link = &page->settings[i];
 		const struct nkk_page *target;
 
-		if (!link->text)
+		if (!link->text || keys[i].type != VALUE_PAGE)
 			continue;
 
 		target = find_page(pages, link->text);
@@ -185,14 +192,15 @@ enum status nkk_pages_read(const char *path, const void *data, size_t size,
 	status = ini_read(path, data, size, visit, &reading) ?: find_links(pages, &pages->panel);
 	if (!status && !pages->count)
 		return ini_fail((struct ini_place){ path, 1 },
-				"there is no page; one is [NAME], and then picture = FILE");
+				"there is no page; one is [NAME], and then picture = FILE or text = WORDS");
 
 	for (size_t i = 0; i < pages->count && !status; i++) {
 		struct nkk_page *page = &pages->pages[i];
 
-		if (!page->picture_count)
+		if (!page->picture_count && !page->settings[SET_TEXT].line &&
+		    !page->settings[SET_BACKGROUND].line)
 			return ini_fail((struct ini_place){ path, page->line },
-					"[%s] has no picture", page->name);
+					"[%s] has no picture, text or background", page->name);
 		status = find_links(pages, page);
 	}
 

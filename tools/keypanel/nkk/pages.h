@@ -26,6 +26,11 @@ enum nkk_key {
 	SET_REPORT_ADDRESSES,
 	SET_FRAME_MS,
 	SET_SWITCH,
+	/* These stay text until the page is drawn. */
+	SET_TEXT,
+	SET_COLOR,
+	SET_BACKGROUND,
+	SET_FIT,
 	NKK_KEYS
 };
 

@@ -114,8 +114,8 @@ static enum status load_page(const struct nkk_plan *plan, const struct nkk_page 
 {
 	bool ends = has_link(page, SET_LOOP_END, SET_LOOP_END_OTHER);
 
-	for (size_t i = 0; i < page->picture_count; i++) {
-		enum status status = nkk_load_frames(plan->pages->path, &page->pictures[i],
+	for (size_t i = 0; i < (page->picture_count ?: 1); i++) {
+		enum status status = nkk_load_frames(plan->pages->path, page, i,
 						     &plan->info->display[sw], placing);
 
 		if (status)

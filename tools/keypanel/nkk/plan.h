@@ -34,8 +34,11 @@ enum status nkk_plan_make(const struct nkk_pages *pages, const struct nkk_info *
 void nkk_plan_setup(const struct nkk_plan *plan, struct nkk_setup *setup);
 void nkk_plan_free(struct nkk_plan *plan);
 
-/* frames.c, the only part that reads files: adds those of one "picture =" line. */
-enum status nkk_load_frames(const char *ini_path, const struct nkk_setting *picture,
+/*
+ * frames.c, the only part that reads files: adds those of the page's @index'th
+ * picture, or the one frame of a page that has none.
+ */
+enum status nkk_load_frames(const char *ini_path, const struct nkk_page *page, size_t index,
 			    const struct nkk_display *display, struct nkk_placing *placing);
 
 #endif

@@ -42,6 +42,7 @@ enum status decode_file(const char *path, const struct blob *file, struct decodi
 
 /* Whether it begins as a kind that can be read. */
 bool file_is_picture(const char *path);
+bool has_picture_extension(const char *name);
 
 bool decode_bmp(struct decoding *job);
 bool decode_gif(struct decoding *job);

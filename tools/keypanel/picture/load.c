@@ -8,6 +8,7 @@
 #include <sys/param.h>
 #include <unistd.h>
 
+#include "base/folder.h"
 #include "picture/decode.h"
 #include "picture/look.h"
 
@@ -226,6 +227,16 @@ static const struct kind *find_kind(const uint8_t *data, size_t size)
 	}
 
 	return NULL;
+}
+
+bool has_picture_extension(const char *name)
+{
+	static const char *const extensions[] = {
+		".apng", ".avif", ".bmp", ".gif", ".heic", ".ico", ".jpeg", ".jpg", ".pbm", ".pgm",
+		".png", ".ppm", ".svg", ".tif", ".tiff", ".webp", NULL
+	};
+
+	return parse_word(extension_of(name), extensions) >= 0;
 }
 
 bool file_is_picture(const char *path)
