@@ -47,8 +47,11 @@ static void choose_allocations(const char *caches)
 
 static int fuse_open(const char *process)
 {
-	int fuse = open(text("%s/fail-nth", process), O_RDWR | O_CLOEXEC);
+	int fuse;
 
+	if (!file_exists("/proc/self/fail-nth"))
+		test_skip("this kernel has no fault injection");
+	fuse = open(text("%s/fail-nth", process), O_RDWR | O_CLOEXEC);
 	CHECK_ERRNO(fuse, 0);
 	return fuse;
 }

@@ -68,7 +68,7 @@ void random_damage(void *data, size_t size)
 static bool is_kernel_address(uint64_t value)
 {
 	return (value >= 0xffff000000200000 && value < 0xffff000040000000) ||
-	       (value >= 0xffff800070000000 && value < 0xffff8000f0000000);
+	       (value >= 0xffff800000200000 && value < 0xffff8000f0000000);
 }
 
 static const char *find_kernel_memory(const uint8_t *data, size_t size)

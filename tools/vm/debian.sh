@@ -101,7 +101,7 @@ fetch_headers() {
 
 	say "Fetching the headers of Linux $release"
 	depends=$(private_apt "$arch" apt-cache depends "linux-headers-$release")
-	common=$(grep -om1 'linux-headers-.*-common' <<<"$depends")
+	common=$(grep -om1 'linux-headers-.*-common[-a-z]*' <<<"$depends")
 	kbuild=$(grep -om1 'linux-kbuild-[^ :>]*' <<<"$depends")
 	fetch "$arch" "$dir" "linux-headers-$release" "$common"
 	fetch "$HOST_ARCH" "$dir" "$kbuild"

@@ -172,6 +172,11 @@ static struct gpio_chip bridge_chip = {
 	.direction_output = bridge_gpio_output,
 };
 
+static void bridge_gpio_remove(void *unused)
+{
+	bridge_irq_exit();
+}
+
 static int bridge_gpio_probe(struct platform_device *pdev)
 {
 	struct pinctrl_dev *pins;
@@ -187,12 +192,8 @@ static int bridge_gpio_probe(struct platform_device *pdev)
 	bridge_chip.parent = &pdev->dev;
 	bridge_irq_init(&bridge_chip);
 
-	return devm_gpiochip_add_data(&pdev->dev, &bridge_chip, NULL);
-}
-
-static void bridge_gpio_remove(struct platform_device *pdev)
-{
-	bridge_irq_exit();
+	return devm_gpiochip_add_data(&pdev->dev, &bridge_chip, NULL) ?:
+	       devm_add_action_or_reset(&pdev->dev, bridge_gpio_remove, NULL);
 }
 
 static const struct of_device_id bridge_gpio_match[] = {
@@ -207,5 +208,4 @@ struct platform_driver bridge_gpio_driver = {
 		.suppress_bind_attrs = true,
 	},
 	.probe = bridge_gpio_probe,
-	.remove = bridge_gpio_remove,
 };

@@ -44,7 +44,7 @@ static u32 bridge_i2c_functionality(struct i2c_adapter *adapter)
 }
 
 static const struct i2c_algorithm bridge_i2c_algorithm = {
-	.xfer = bridge_i2c_xfer,
+	.master_xfer = bridge_i2c_xfer,
 	.functionality = bridge_i2c_functionality,
 };
 

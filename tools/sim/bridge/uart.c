@@ -47,6 +47,31 @@ static void bridge_uart_report(struct bridge_port *uart, u64 time, unsigned int 
 	bridge_send(&header, &uart->line, sizeof(uart->line), uart->batch);
 }
 
+#ifdef uart_circ_chars_pending
+/* Linux 6.1 keeps what is to be sent in a plain ring. */
+static unsigned int bridge_uart_pending(struct uart_port *port)
+{
+	return uart_circ_chars_pending(&port->state->xmit);
+}
+
+static unsigned int uart_fifo_out(struct uart_port *port, u8 *data, unsigned int most)
+{
+	unsigned int len;
+
+	for (len = 0; len < most && bridge_uart_pending(port); len++) {
+		data[len] = port->state->xmit.buf[port->state->xmit.tail];
+		uart_xmit_advance(port, 1);
+	}
+
+	return len;
+}
+#else
+static unsigned int bridge_uart_pending(struct uart_port *port)
+{
+	return kfifo_len(&port->state->port.xmit_fifo);
+}
+#endif
+
 /* Takes the next batch, and returns its time on the wire. */
 static u64 bridge_uart_load(struct bridge_port *uart)
 {
@@ -56,7 +81,7 @@ static u64 bridge_uart_load(struct bridge_port *uart)
 
 	uart->batch_len = uart->open && !uart_tx_stopped(port) ?
 			  uart_fifo_out(port, uart->batch, most) : 0;
-	if (uart->batch_len && kfifo_len(&port->state->port.xmit_fifo) < WAKEUP_CHARS)
+	if (uart->batch_len && bridge_uart_pending(port) < WAKEUP_CHARS)
 		uart_write_wakeup(port);
 
 	return uart->batch_len * byte_ns;
@@ -196,6 +221,15 @@ static void bridge_uart_publish(unsigned int line, struct bridge_port *uart)
 	mutex_unlock(&ports_lock);
 }
 
+static void bridge_uart_remove(void *data)
+{
+	struct bridge_port *uart = data;
+
+	uart_remove_one_port(&bridge_uart_core, &uart->port);
+	bridge_uart_publish(uart->port.line, NULL);
+	hrtimer_cancel(&uart->timer);
+}
+
 static int bridge_uart_probe(struct platform_device *pdev)
 {
 	int line = of_alias_get_id(pdev->dev.of_node, "uart"), err;
@@ -215,7 +249,7 @@ static int bridge_uart_probe(struct platform_device *pdev)
 	spin_lock_init(&uart->port.lock);
 	uart->port.dev = &pdev->dev;
 	uart->port.line = line;
-	uart->port.type = PORT_GENERIC;
+	uart->port.type = PORT_AMBA;
 	uart->port.uartclk = 64000000;
 	uart->port.fifosize = BRIDGE_BATCH_BYTES;
 	uart->port.ops = &bridge_uart_ops;
@@ -225,16 +259,7 @@ static int bridge_uart_probe(struct platform_device *pdev)
 	err = uart_add_one_port(&bridge_uart_core, &uart->port);
 	if (err)
 		bridge_uart_publish(line, NULL);
-	return err;
-}
-
-static void bridge_uart_remove(struct platform_device *pdev)
-{
-	struct bridge_port *uart = platform_get_drvdata(pdev);
-
-	uart_remove_one_port(&bridge_uart_core, &uart->port);
-	bridge_uart_publish(uart->port.line, NULL);
-	hrtimer_cancel(&uart->timer);
+	return err ?: devm_add_action_or_reset(&pdev->dev, bridge_uart_remove, uart);
 }
 
 static int bridge_uart_suspend(struct device *dev)
@@ -265,5 +290,4 @@ struct platform_driver bridge_uart_driver = {
 		.pm = pm_sleep_ptr(&bridge_uart_pm),
 	},
 	.probe = bridge_uart_probe,
-	.remove = bridge_uart_remove,
 };
