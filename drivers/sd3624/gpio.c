@@ -136,11 +136,11 @@ static void slice_add(struct sd3624_slice *slice, unsigned int key, unsigned lon
 /*
  * How many of @keys can share a clock period, if each one's line changes in it.
  * That depends on the board and the CPU's speed, so this times a period's writes,
- * with the levels that the lines have anyway.
+ * with the levels that the lines have anyway. A quarter is kept in hand.
  */
 static unsigned int keys_a_period(struct sd3624_gpio *gpio, unsigned long keys)
 {
-	u32 room = SAFE_PERIOD_NS - gpio->period_ns / 3, clock, data;
+	u32 room = (SAFE_PERIOD_NS - gpio->period_ns / 3) * 3 / 4, clock, data;
 	unsigned int count = list_lines(gpio, keys, gpio->changing);
 	unsigned long flags, levels = ULONG_MAX;
 	u64 start;

@@ -84,6 +84,13 @@ TEST(bench, "a full frame on an SPI controller")
 		NULL, 0, 1.1 * FRAME_MS(4e6), false });
 }
 
+/* The keys may go in groups, so this is from the first one's start to the last one's end. */
+static double groups_ms(void)
+{
+	return (double)(sim_number(text("%s%d", key, KEYS - 1), "sequence_end_ns") -
+			sim_number(text("%s0", key), "sequence_start_ns")) / 1e6;
+}
+
 static void report_sixteen(const char *device, const char *name, double one_key)
 {
 	static struct samples all;
@@ -96,7 +103,7 @@ static void report_sixteen(const char *device, const char *name, double one_key)
 			change_all(pictures[n]);
 		fb_draw(fb, pictures, sizeof(pictures));
 		CHECK(shows_tile(text("%s%d", key, round), pictures[round], PITCH, 0, 0));
-		samples_add(&all, frame_ms(text("%s%d", key, round)));
+		samples_add(&all, groups_ms());
 	}
 
 	for (int n = 0; n < KEYS; n++) {

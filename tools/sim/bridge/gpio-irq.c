@@ -81,7 +81,7 @@ static const struct irq_chip bridge_irq_chip = {
 void bridge_irq_init(struct gpio_chip *chip)
 {
 	gpio = chip;
-	init_irq_work(&delivery, bridge_irq_deliver);
+	delivery = IRQ_WORK_INIT_HARD(bridge_irq_deliver);
 	gpio_irq_chip_set_chip(&chip->irq, &bridge_irq_chip);
 	chip->irq.default_type = IRQ_TYPE_NONE;
 	chip->irq.handler = handle_level_irq;
