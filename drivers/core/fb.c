@@ -31,50 +31,6 @@ static bool has_depth(const struct keypanel_fb_config *config, u32 depth)
 	return depth == 16 || (config->format == KEYPANEL_FB_MONO && (depth == 1 || depth == 32));
 }
 
-static bool is_gone(struct keypanel_fb *fb)
-{
-	return READ_ONCE(fb->gone) || keypanel_is_removed(fb->kp);
-}
-
-static int report_change(struct keypanel_fb *fb)
-{
-	int ret = -ENODEV;
-
-	spin_lock(&fb->driver_lock);
-	if (!is_gone(fb)) {
-		fb->config.changed(fb->kp, fb->config.index);
-		keypanel_content_written(fb->kp);
-		ret = 0;
-	}
-	spin_unlock(&fb->driver_lock);
-	return ret;
-}
-
-struct flush_call {
-	int (*flush)(struct keypanel *kp, unsigned int index);
-	unsigned int index;
-};
-
-static int flush_in_worker(struct keypanel *kp, void *arg)
-{
-	struct flush_call *call = arg;
-
-	return call->flush(kp, call->index);
-}
-
-int keypanel_fb_flush(struct keypanel_fb *fb)
-{
-	struct flush_call call = { fb->config.flush, fb->config.index };
-	int ret;
-
-	/* Stores into a mapping may not have been noticed yet. */
-	ret = report_change(fb);
-	if (ret)
-		return ret;
-
-	return keypanel_call(fb->kp, flush_in_worker, &call, sizeof(call));
-}
-
 /**
  * keypanel_fb_snapshot() - copy the picture
  * @fb: the framebuffer
@@ -133,7 +89,7 @@ static ssize_t keypanel_fb_write(struct fb_info *info, const char __user *buf, s
 	kvfree(data);
 	*ppos += count;
 
-	return report_change(fb) ?: (ssize_t)count;
+	return keypanel_fb_changed(fb) ?: (ssize_t)count;
 }
 
 static int keypanel_fb_mmap(struct fb_info *info, struct vm_area_struct *vma)
@@ -149,7 +105,7 @@ static int keypanel_fb_mmap(struct fb_info *info, struct vm_area_struct *vma)
 
 static void keypanel_fb_deferred_io(struct fb_info *info, struct list_head *pages)
 {
-	report_change(info->par);
+	keypanel_fb_changed(info->par);
 }
 
 static void describe_mode(const struct keypanel_fb *fb, u32 depth, struct fb_var_screeninfo *var)
@@ -238,7 +194,7 @@ static int keypanel_fb_blank(int mode, struct fb_info *info)
 {
 	struct keypanel_fb *fb = info->par;
 
-	if (is_gone(fb))
+	if (keypanel_fb_is_gone(fb))
 		return -ENODEV;
 	if (!fb->config.blank)
 		return -EINVAL;

@@ -31,9 +31,6 @@ struct keypanel_fb {
 	bool gone;
 };
 
-/* fb.c */
-int keypanel_fb_flush(struct keypanel_fb *fb);
-
 /* fb_backlights.c */
 void keypanel_fb_spare_backlights(struct fb_info *info);
 int keypanel_fb_backlights_init(const struct fb_ops *ops);
@@ -46,6 +43,11 @@ bool keypanel_fb_console_blanks(struct keypanel_fb *fb);
 void keypanel_fb_fillrect(struct fb_info *info, const struct fb_fillrect *rect);
 void keypanel_fb_copyarea(struct fb_info *info, const struct fb_copyarea *area);
 void keypanel_fb_imageblit(struct fb_info *info, const struct fb_image *image);
+
+/* fb_driver.c */
+bool keypanel_fb_is_gone(struct keypanel_fb *fb);
+int keypanel_fb_changed(struct keypanel_fb *fb);
+int keypanel_fb_flush(struct keypanel_fb *fb);
 
 /* fb_fsync.c */
 void keypanel_fb_claim_file(struct file *file);

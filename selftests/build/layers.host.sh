@@ -8,7 +8,7 @@
 # shellcheck source=selftests/lib/tap.sh
 . selftests/lib/tap.sh
 
-LAYERED=(cds1 codisplay nkk sd3624)
+LAYERED=(core cds1 codisplay nkk sd3624)
 
 # Prints "USER PROVIDER" for each symbol that one of the objects takes from another.
 uses() {
