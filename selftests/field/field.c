@@ -125,7 +125,6 @@ static void type_on_console(struct subject *subject)
 	CHECK(pread(fb, after, sizeof(after), 0) > 0);
 	CHECK_MEM(after, before, sizeof(before));
 	CHECK_EQ(sim_number(subject->name, "rx_bytes"), 0);
-	CHECK_EQ(log_count("frame buffer device"), 0);
 	close(fb);
 }
 

@@ -32,13 +32,13 @@ fetch_image() {
 
 # select_kernel stock|rt|debug: sets KDIR, IMAGE, RELEASE and KERNEL_MODULES.
 select_kernel() {
-	local build=(arm64 "$SERIES" arm64)
+	local package=(arm64 "$SERIES" arm64)
 
 	case $1 in
 	stock | rt)
-		[ "$1" = stock ] || build=(arm64 6.1 rt-arm64)
-		KDIR=$(kernel_headers "${build[@]}")
-		RELEASE=$(kernel_release "${build[@]}")
+		[ "$1" = stock ] || package=(arm64 6.1 rt-arm64)
+		KDIR=$(kernel_headers "${package[@]}")
+		RELEASE=$(kernel_release "${package[@]}")
 		IMAGE=$(cached "image-$RELEASE" fetch_image "$RELEASE")
 		KERNEL_MODULES=$IMAGE/lib/modules/$RELEASE/kernel
 		IMAGE=$IMAGE/boot/vmlinuz-$RELEASE
