@@ -130,6 +130,13 @@ one_weight() {
 }
 story "short and long labels have one weight" one_weight
 
+fixed_size() {
+	preview sd3624 --text 'A B' --size 9
+	same 6 "$(ink_box white | cut -d' ' -f2)"
+	fails 5 'does not fit' timeout 20 keypanel convert --format sd3624 --size 3 --text 12345678901 -
+}
+story "--size adds no line for nothing, and may be below the smallest font" fixed_size
+
 typed_breaks() {
 	alike 'On\nair' $'On\nair'
 	same 2 "$(letters '\\n')"

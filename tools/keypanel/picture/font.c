@@ -143,7 +143,13 @@ static void try_lines(struct setting *setting, const struct line *lines, int cou
 {
 	int high = largest_size(setting);
 
-	while (!setting->lettering.size && shape_size(&setting->lettering, low) < low)
+	if (setting->lettering.size) {
+		if (!setting->size)
+			try_size(setting, lines, count, high);
+		return;
+	}
+
+	while (shape_size(&setting->lettering, low) < low)
 		low++;
 
 	while (low <= high) {
