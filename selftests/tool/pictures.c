@@ -210,8 +210,10 @@ TEST(pictures, "an SD3624 shows an SVG, a BMP and Arabic, which need programs, l
 	TOOL("show key bar.svg");
 	CHECK(!sim_pixel("key", 0, 11, 9) && sim_pixel("key", 0, 12, 9));
 
-	TOOL("text key تشغيل");
-	expect_text("key", 0, "sd3624", "تشغيل");
+	TOOL("show key bar.svg --text تشغيل");
+	expect_text("key", 0, "sd3624", "تشغيل bar.svg");
+	TOOL("text key 'On\\nair'");
+	expect_text("key", 0, "sd3624", "'On\nair'");
 	REFUSED(5, "install fonts-noto-cjk", "text key 止");
 }
 
@@ -310,6 +312,8 @@ TEST(pictures, "newer firmware draws text and colours, and nothing is stored")
 	CHECK_STR(sim_get("kit", "text1"), "Pump is off");
 	CHECK_STR(sim_get("kit", "text2"), "off");
 	CHECK_EQ(sim_pixel("kit", 0, 0, 0), 0x0000ff);
+	TOOL("text kit Not-Aus-Taste --key 2");
+	CHECK_STR(sim_get("kit", "text2"), "Taste");
 	TOOL("color kit red --key 2");
 	CHECK_EQ(sim_pixel("kit", 1, 32, 24), 0xff0000);
 	REFUSED(5, "4 lines of 8 characters", "text kit Temperature");

@@ -13,8 +13,8 @@ static enum status show(int argc, char **argv)
 	struct device device;
 	enum status status;
 
-	status = request_parse(argc, argv, PICTURE_OPTIONS KEY_OPTION SLOT_OPTIONS LOOPS_OPTION, 1,
-			       2, &request) ?:
+	status = request_parse(argc, argv, PICTURE_OPTIONS CAPTION_OPTION TEXT_OPTIONS KEY_OPTION
+			       SLOT_OPTIONS LOOPS_OPTION, 1, 2, &request) ?:
 		 need_arguments(argc, request.place.slot ? 1 : 2, 2) ?:
 		 device_find(argv[optind], &device);
 	if (status)
@@ -36,7 +36,9 @@ static enum status text(int argc, char **argv)
 	if (status)
 		return status;
 
-	request.content.text = argv[optind + 1];
+	/* Seven-segment digits have no lines to break. */
+	request.content.text = device.kind == DEVICE_CODISPLAY ? argv[optind + 1] :
+								 request_text(argv[optind + 1]);
 
 	return request_show(&device, &request);
 }
@@ -83,18 +85,22 @@ static enum status screenshot(int argc, char **argv)
 const struct command show_command = {
 	.name = "show",
 	.arguments = "NAME FILE [OPTION...]",
-	.summary = "show a picture, or play a GIF",
+	.summary = "show a picture, or play one that moves",
 	.help =
-"Fits a PNG, JPEG, GIF, BMP or PNM picture to an SD3624, or to a CL01 that has a\n"
-"framebuffer. Other NKK controllers need --slot, which without FILE shows what is\n"
-"stored there. A kit's slot can be written only once until the kit is erased.\n"
+"Fits a picture to an SD3624, or to a CL01 that has a framebuffer. It may be a PNG,\n"
+"JPEG, SVG, GIF, WebP, BMP, ICO, TIFF, PNM, HEIC or AVIF. Other NKK controllers need\n"
+"--slot, which without FILE shows what is stored there. A kit's slot can be written\n"
+"only once until the kit is erased.\n"
 "\n"
-PICTURE_HELP BACKGROUND_HELP KEY_HELP
-"  --loops N            play a GIF N times, or 0 for ever, whatever its file says\n"
+PICTURE_HELP BACKGROUND_HELP
+"  --text TEXT          a caption under it; \\n breaks a line\n"
+TEXT_HELP KEY_HELP
+"  --loops N            play it N times, or 0 for ever, whatever its file says\n"
 SLOT_HELP
 "\n"
 "Examples:\n"
 "  keypanel show sd3624-0 logo.png\n"
+"  keypanel show sd3624-0 fan.svg --text Fan\n"
 "  keypanel show sd3624-0 spinner.gif --loops 3\n"
 "  keypanel show nkk-0 photo.jpg --fit cover --key 1 --slot 20\n",
 	.run = show,
@@ -105,9 +111,9 @@ const struct command text_command = {
 	.arguments = "NAME TEXT [OPTION...]",
 	.summary = "show a text",
 	.help =
-"On a framebuffer or in a slot the text is centred, broken at blanks and newlines,\n"
-"and as large as fits. A Codisplay scrolls what is too long. A kit with newer\n"
-"firmware draws ASCII in its own font, and stores nothing.\n"
+"On a framebuffer or in a slot the text is centred and as large as fits, and \\n\n"
+"breaks a line. A Codisplay scrolls what is too long. A kit with newer firmware\n"
+"draws ASCII in its own font, and stores nothing.\n"
 "\n"
 TEXT_HELP BACKGROUND_HELP KEY_HELP SLOT_HELP
 "\n"

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The NKK kits: slots that are written once, and text that newer firmware draws. */
 
+#include <ctype.h>
 #include <string.h>
 #include <sys/param.h>
 
@@ -41,6 +42,13 @@ static enum status describe(const struct description *description, struct shape 
 	return STATUS_OK;
 }
 
+/* At a blank, or after a hyphen between two letters. */
+static bool may_break(const char *text, size_t at)
+{
+	return text[at] == ' ' ||
+	       (at >= 2 && isalnum(text[at - 2]) && text[at - 1] == '-' && isalpha(text[at]));
+}
+
 /* The length of the line that begins at @text, or -1 if its first word is too long. */
 static int line_length(const char *text, size_t columns)
 {
@@ -49,7 +57,7 @@ static int line_length(const char *text, size_t columns)
 	if (length <= columns)
 		return length;
 
-	for (length = columns; length && text[length] != ' ';)
+	for (length = columns; length && !may_break(text, length);)
 		length--;
 
 	return length ? (int)length : -1;
