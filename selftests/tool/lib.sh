@@ -20,6 +20,9 @@ export ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99 MAGICK_THREAD_LIMIT=1
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch" || exit
+# Fontconfig hides pointers in offsets, so its settings look lost.
+echo leak:libfontconfig >.not-leaks
+export LSAN_OPTIONS=suppressions=$scratch/.not-leaks:print_suppressions=0
 
 # story TEXT FUNCTION [ARGUMENT...]: a test that ends at its first failing command.
 story() {

@@ -3,6 +3,7 @@
 
 #include <dlfcn.h>
 #include <gdk-pixbuf/gdk-pixbuf.h>
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -21,6 +22,22 @@ struct reader {
 	struct decoding *job;
 	void *library;
 };
+
+static __thread struct decoding *listener;
+
+/* The loader for HEIC gives its reasons as warnings, which would go to standard error. */
+static void on_warning(const char *domain, GLogLevelFlags level, const char *message, void *unused)
+{
+	if (listener)
+		(void)decode_damaged(listener, message);
+	else
+		g_log_default_handler(domain, level, message, NULL);
+}
+
+static void catch_warnings(void)
+{
+	g_log_set_handler(NULL, G_LOG_LEVEL_WARNING, on_warning, NULL);
+}
 
 static bool lacks_loader(struct decoding *job)
 {
@@ -76,6 +93,7 @@ static bool add_pixbuf(struct reader *reader, GdkPixbuf *pixbuf)
 
 bool decode_pixbuf(struct decoding *job)
 {
+	static pthread_once_t once = PTHREAD_ONCE_INIT;
 	struct reader *reader = &(struct reader) { job, dlopen(LIBRARY, RTLD_LAZY) };
 	GdkPixbufLoader *loader = NULL;
 	GError *error = NULL;
@@ -88,9 +106,12 @@ bool decode_pixbuf(struct decoding *job)
 	if (!loader)
 		return lacks_loader(job);
 
+	pthread_once(&once, catch_warnings);
+	listener = job;
 	CALL(g_signal_connect_data)(loader, "size-prepared", G_CALLBACK(on_size), reader, NULL, 0);
 	done = CALL(gdk_pixbuf_loader_write)(loader, job->data, job->size, &error) &&
 	       CALL(gdk_pixbuf_loader_close)(loader, &error);
+	listener = NULL;
 	pixbuf = CALL(gdk_pixbuf_loader_get_pixbuf)(loader);
 	if (done && pixbuf && !job->problem[0])
 		done = add_pixbuf(reader, pixbuf);
