@@ -111,7 +111,7 @@ TEST(library, "threads that draw at once get what one alone gets")
 /* GCC has no header for this part of ASan. */
 static size_t allocated(void)
 {
-	size_t (*count)(void) = dlsym(RTLD_DEFAULT, "__sanitizer_get_current_allocated_bytes");
+	typeof(allocated) *count = dlsym(RTLD_DEFAULT, "__sanitizer_get_current_allocated_bytes");
 
 	return count();
 }
