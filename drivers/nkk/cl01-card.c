@@ -206,6 +206,8 @@ static int nkk_cl01_download(struct nkk_conn *conn, struct nkk_command download,
 	u8 *stored;
 	int err;
 
+	keypanel_count(conn->kp, NKK_CARD_WRITES);
+
 	/* Under some flags, a CL01 that has dropped the command sounds like one that has not. */
 	err = nkk_download(conn, download);
 	if (err || !(conn->flags & NKK_CL01_NO_DONE) ||

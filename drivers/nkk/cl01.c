@@ -92,8 +92,7 @@ static int nkk_cl01_start(struct nkk *nkk, enum nkk_conn_state was)
 	}
 	if (cl01->window_changed)
 		nkk_add_job(nkk, NKK_JOB_WINDOW);
-	if (READ_ONCE(nkk->drawn))
-		nkk_add_job(nkk, NKK_JOB_VERIFY);
+	cl01->card++;
 
 	/* Reading the set-up stops playback, so if it ran, it has to be started again. */
 	if (READ_ONCE(nkk->conn.playback) != NKK_PLAYBACK_STOPPED && !READ_ONCE(nkk->drawn))

@@ -9,14 +9,19 @@
 #define NKK_CL01_BOOT_MS	15000
 
 struct nkk_fb;
+struct nkk_mirror;
+struct nkk_scratch;
 
 struct nkk_cl01 {
 	struct nkk nkk;
 	struct nkk_fb *fb;
+	struct nkk_mirror *mirror;
+	struct nkk_scratch *scratch;
 	u16 scratch_first;
 	u16 scratch_count;
 
 	/* The worker's own. */
+	u64 card;		/* counts the times that it may have become another */
 	bool setup_written;
 	bool flags_known;
 	bool window_changed;

@@ -18,6 +18,7 @@
 enum nkk_counter {
 	NKK_REFUSALS = KEYPANEL_OWN_COUNTERS,
 	NKK_CARD_FAULTS,
+	NKK_CARD_WRITES,
 };
 
 /* Events move the state down this list. Only an identity brings it back to the top. */

@@ -85,7 +85,7 @@ static int nkk_probe(struct device *dev, struct keypanel_link *link, const void 
 	       devm_keypanel_register(kp);
 }
 
-static const char *const nkk_counter_names[] = { "refusals", "card_faults", NULL };
+static const char *const nkk_counter_names[] = { "refusals", "card_faults", "card_writes", NULL };
 static const struct attribute_group *nkk_kit_groups[] = { &nkk_group, &nkk_kit_group, NULL };
 static const struct attribute_group *nkk_cl01_groups[] = { &nkk_group, &nkk_cl01_group, NULL };
 

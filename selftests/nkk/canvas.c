@@ -35,6 +35,13 @@ void canvas_scribble_all(struct canvas *canvas)
 	canvas_scribble(canvas, 0, 0, canvas->width, canvas->height);
 }
 
+void canvas_paint(struct canvas *canvas, int number)
+{
+	for (size_t i = 0; i < COUNT(canvas->pixels); i++)
+		canvas->pixels[i] = (uint16_t)(i * (number + 1));
+	canvas_scribble(canvas, 0, 0, 0, 0);
+}
+
 void canvas_sync(const struct canvas *canvas)
 {
 	CHECK_ERRNO(fsync(canvas->fd), 0);

@@ -9,6 +9,8 @@
 
 #include "canvas.h"
 
+#define THREE_SCRATCH_SLOTS "nkk,framebuffer=per-key nkk,scratch-slot=100 nkk,scratch-count=3"
+
 static struct canvas left, right;
 
 static bool is_mirrored(const struct rig *rig)
@@ -60,6 +62,30 @@ TEST(framebuffers, "a mirror sends only the changed rectangle, to both keys, and
 	canvas_scribble(&left, 0, 0, 0, 0);
 	canvas_sync(&left);
 	CHECK_EQ(sim_number("mirror", "rx_bytes"), 0);
+}
+
+TEST(framebuffers, "a mirror sends changes that lie apart as rectangles of their own")
+{
+	struct rig rig = rig_wired("mirror", "");
+
+	canvas_open(&left, &rig, 0);
+	for (int round = 0; round < 4; round++) {
+		for (int i = 0; i < 40; i++)
+			left.pixels[test_random(64 * 48)] ^= 0x1234;
+		canvas_scribble(&left, 8, 10, 9, round);
+		canvas_sync(&left);
+		CHECK(is_mirrored(&rig));
+	}
+
+	rig_settle(&rig);
+	sim("mark mirror");
+	left.pixels[0] ^= 1;
+	canvas_scribble(&left, 59, 43, 1, 1);
+	canvas_sync(&left);
+	rig_settle(&rig);
+	CHECK(is_mirrored(&rig));
+	/* Column and row B are unsafe edges, so the second pixel grows to nine. */
+	CHECK_EQ(sim_number("mirror", "rx_bytes"), 3 * 20 + (4 + 4) + (4 + 4 * 9));
 }
 
 TEST(framebuffers, "a mirror in display mode is 52x36, and works with no acknowledgments")
@@ -176,6 +202,54 @@ TEST(framebuffers, "after a reset a per-key picture is stored again only if its 
 		CHECK(canvas_is_shown(&right, &rig, 1));
 		CHECK_EQ(sim_number("perkey", "downloads"), changed);
 	}
+}
+
+/* Returns how often that wrote the card. */
+static int64_t show_picture(const struct rig *rig, int key, int number)
+{
+	struct canvas *canvas = key ? &right : &left;
+	int64_t writes = device_stat(rig->name, "card_writes");
+
+	sim("mark %s", rig->name);
+	canvas_paint(canvas, number);
+	canvas_sync(canvas);
+	sleep_ms(100);
+	CHECK(canvas_is_shown(canvas, rig, key));
+	writes = device_stat(rig->name, "card_writes") - writes;
+	CHECK_EQ(sim_number(rig->name, "downloads"), writes);
+
+	return writes;
+}
+
+TEST(framebuffers, "scratch slots keep the pictures used last, and the other key's")
+{
+	struct rig rig = rig_attached("nkk-cl01", "", THREE_SCRATCH_SLOTS);
+
+	canvas_open(&left, &rig, 0);
+	canvas_open(&right, &rig, 1);
+	CHECK_EQ(show_picture(&rig, 1, 0), 1);
+	CHECK_EQ(show_picture(&rig, 0, 1), 1);
+	CHECK_EQ(show_picture(&rig, 0, 2), 1);
+	CHECK_EQ(show_picture(&rig, 0, 1), 0);
+	CHECK_IN(sim_number("usb", "rx_bytes"), 6, 20);
+
+	CHECK_EQ(show_picture(&rig, 0, 3), 1);
+	CHECK_EQ(show_picture(&rig, 0, 1), 0);
+	CHECK_EQ(show_picture(&rig, 0, 0), 0);
+	CHECK_STR(sim("slots usb"), "64x48 100\n64x48 101\n64x48 102");
+}
+
+TEST(framebuffers, "after a reset a kept picture is checked before it shows again")
+{
+	struct rig rig = rig_attached("nkk-cl01", "", THREE_SCRATCH_SLOTS);
+
+	canvas_open(&left, &rig, 0);
+	show_picture(&rig, 0, 0);
+	show_picture(&rig, 0, 1);
+	sim("slot usb 64x48 100 00");
+	rig_power_cycle(&rig);
+	CHECK_EQ(show_picture(&rig, 0, 0), 1);
+	CHECK_EQ(show_picture(&rig, 0, 1), 0);
 }
 
 TEST(framebuffers, "the displays go off when both framebuffers are blanked")

@@ -184,6 +184,8 @@ TEST(guards, "a label cannot hide another node, and wrong properties say what is
 		{ "nkk-kit", "nkk,framebuffer=mirror", EINVAL, "a kit has no framebuffer" },
 		{ "nkk-cl01", "nkk,framebuffer=both", EINVAL, "must be per-key or mirror" },
 		{ "nkk-cl01", "nkk,framebuffer=per-key", EINVAL, "per-key needs nkk,scratch-slot" },
+		{ "nkk-cl01", "nkk,framebuffer=per-key nkk,scratch-slot=65533 nkk,scratch-count=4",
+		  EINVAL, "nkk,scratch-slot must be one number from 1 to 65532" },
 	};
 	struct attachment attachment;
 

@@ -36,7 +36,7 @@ sample() {
 	*:refresh* | *_ms) echo "$2=1000" ;;
 	*:first_code | *:idle_timeout) echo "$2=656" ;;
 	*:cs | *:columns) echo "$2=1" ;;
-	*:*_pin | *:keycode* | *:brightness | *:debounce | *:scratch | *:axis) echo "$2=7" ;;
+	*:*_pin | *:keycode* | *:brightness | *:debounce | *:scratch* | *:axis) echo "$2=7" ;;
 	*) echo "$2" ;;
 	esac
 }

@@ -49,6 +49,7 @@ static const struct property_option {
 	{ "mode", "nkk,mode", KEYPANEL_PROPERTY_TEXT, "nkk-cl01" },
 	{ "fb", "nkk,framebuffer", KEYPANEL_PROPERTY_TEXT, "nkk-cl01" },
 	{ "scratch", "nkk,scratch-slot", KEYPANEL_PROPERTY_NUMBERS, "nkk-cl01" },
+	{ "scratch-count", "nkk,scratch-count", KEYPANEL_PROPERTY_NUMBERS, "nkk-cl01" },
 	{ "ascii", "nkk,ascii-addresses", KEYPANEL_PROPERTY_FLAG, "nkk-cl01" },
 	{ "property", NULL, KEYPANEL_PROPERTY_TEXT, "" },
 };
@@ -268,7 +269,8 @@ const struct command attach_command = {
 "  --row-first              nkk-kit: it takes a fill's row before its count\n"
 "  --mode switch|display    nkk-cl01: as its Mode Select Switch is set\n"
 "  --fb per-key|mirror      nkk-cl01: offer framebuffers\n"
-"  --scratch SLOT           nkk-cl01: per-key overwrites this slot and the next\n"
+"  --scratch SLOT           nkk-cl01: per-key overwrites the slots from this one on\n"
+"  --scratch-count N        nkk-cl01: how many of them; 2 by default\n"
 "  --ascii                  nkk-cl01: it reports addresses in ASCII\n"
 "  --property NAME[=VALUE]  any property of the device tree binding\n"
 "\n"

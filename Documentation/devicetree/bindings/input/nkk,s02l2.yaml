@@ -77,10 +77,17 @@ properties:
     enum: [per-key, mirror]
 
   nkk,scratch-slot:
-    description: This slot and the next are overwritten by the per-key framebuffers.
+    description: The first of the slots that the per-key framebuffers overwrite.
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 65534
+
+  nkk,scratch-count:
+    description: How many slots those are. They keep the pictures that were used last.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 2
+    maximum: 256
+    default: 2
 
   nkk,ascii-addresses:
     description: The firmware reports an address as four hex digits, not two bytes.
@@ -107,6 +114,7 @@ allOf:
         nkk,ascii-addresses: false
         nkk,framebuffer: false
         nkk,mode: false
+        nkk,scratch-count: false
         nkk,scratch-slot: false
   - if:
       properties:
