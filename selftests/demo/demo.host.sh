@@ -28,6 +28,7 @@ ends_well() {
 check "the demo works every device" ends_well
 check "it prints the events of the four that have keys" \
 	same 4 "$(grep -ac ' key KEY_.* pressed' <<<"$output")"
+check "it ends with the oven, whose key runs its command" grep -aqx 'ovenctl on 70' <<<"$output"
 check "it leaves a PNG of the panel" same PNG "$(head -c 4 "$OUT/guest/panel.png" | tail -c 3)"
 check "output that is no terminal gets no colour codes" same 0 "$(grep -ac $'\e' <<<"$output")"
 check "a script is not told that such output is a terminal" test -e "$OUT/guest/no-terminal"

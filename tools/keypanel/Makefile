@@ -5,11 +5,11 @@ O ?= .
 PKG_CONFIG ?= pkg-config
 CFLAGS ?= -O2
 
-PACKAGES := inih libevdev zlib glib-2.0
+PACKAGES := inih libevdev zlib glib-2.0 libcjson
 PACKAGES += libexif libgif libjpeg libpng libwebpdemux netpbm
 PACKAGES += fontconfig freetype2 fribidi harfbuzz
 # These are loaded when they are needed, so the build takes only their headers.
-LOADED := gdk-pixbuf-2.0
+LOADED := gdk-pixbuf-2.0 libmosquitto
 SOURCES := main.c $(wildcard */*.c)
 OBJECTS := $(SOURCES:%.c=$(O)/%.o)
 
@@ -23,7 +23,7 @@ endif
 
 FLAGS := -std=gnu11 -D_GNU_SOURCE -Wall -Wextra -Wno-unused-parameter -I. -I../../include/uapi
 FLAGS += $(shell $(PKG_CONFIG) --cflags $(PACKAGES) $(LOADED))
-LIBS := -pthread -ldl $(shell $(PKG_CONFIG) --libs $(PACKAGES))
+LIBS := -pthread -ldl -lm $(shell $(PKG_CONFIG) --libs $(PACKAGES))
 
 .DELETE_ON_ERROR:
 

@@ -27,6 +27,7 @@ _keypanel_value() {
 			amber purple pink
 		;;
 	NAME) _keypanel_offer "$(command ls /sys/class/keypanel 2>/dev/null)" ;;
+	VALUE) _keypanel_offer "$("${COMP_WORDS[0]}" get 2>/dev/null | cut -d' ' -f1)" ;;
 	attach:KIND) _keypanel_offer codisplay cds1 nkk-kit nkk-cl01 ;;
 	nkk:*\|*) _keypanel_offer "$(tr "|" " " <<<"${1#*:}")" ;;
 	nkk:KIND) _keypanel_offer ff fs ds rocker cl01-switch cl01-display ;;
@@ -72,6 +73,7 @@ _keypanel() {
 	else
 		read -ra usage <<<"${help//[][]/}"
 		word=${usage[2 + words + place]:-}
+		[[ ${COMP_WORDS[1]}:$word != [gs]et:NAME ]] || word=VALUE
 		_keypanel_value "$word" || _keypanel_value "${COMP_WORDS[1]}:$word"
 	fi
 }

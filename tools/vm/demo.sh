@@ -127,6 +127,32 @@ cl01() {
 	watch cl01 push cl01 2
 }
 
+is_set() { [ "$(keypanel get "$1" 2>&1)" = "$2" ]; }
+
+oven() {
+	title 'All of it from one file: Documentation/examples/oven.ini'
+	sed 's/\[\(.*\) keys/[\1 sd3624-0/; s/ digits\]/ codisplay-0]/; s/\[\(.*\) jog/[\1 cds1-0/' \
+		/keypanel/Documentation/examples/oven.ini >oven.ini
+	printf '#!/bin/sh\necho "ovenctl $*"\n' >/bin/ovenctl
+	chmod +x /bin/ovenctl
+	mkdir -p /run/oven
+	type_in "echo 24 > $class/cds1-0/wheel_steps"
+	type_in 'echo 58.24 > /run/oven/temperature'
+	echo '$ keypanel run oven.ini &'
+	keypanel run oven.ini &
+	wait_for is_set temp 58.24
+	sim touch cds1-0 128
+	usleep 200000
+	sim turn cds1-0 27
+	wait_for is_set target 70
+	push sd3624-0
+	wait_for shows sd3624-0 upper '127 64 0'
+	type_in 'keypanel get'
+	look sd3624-0 sd3624-0-right codisplay-0
+	kill $!
+	wait $!
+}
+
 cd /tmp
 for name in sd3624-0 codisplay-0 cds1-0 kit cl01; do
 	wait_for is_online "$name"
@@ -140,4 +166,5 @@ cds1
 kit
 cl01
 sim panel /out/panel.png
+oven
 sim check

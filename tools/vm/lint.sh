@@ -28,6 +28,9 @@ user_flags() {
 	case $1 in
 	tools/sim/*) flags+=(-Itools/sim) ;;
 	tools/keypanel/*) read -ra flags <<<"${flags[*]} -Itools/keypanel $TOOL_INCLUDES" ;;
+	selftests/service/native/* | selftests/fuzz/targets/service-*)
+		read -ra flags <<<"${flags[*]} -Iselftests/lib -Itools/keypanel $TOOL_INCLUDES"
+		;;
 	selftests/*) flags+=(-Iselftests/lib) ;;
 	esac
 	# A folder that is built in a way of its own lists its flags for clang's tools.
@@ -83,7 +86,7 @@ fi
 need_for_tests
 SOURCE=$(kernel_source)
 STAMPS=$CACHE/lint-$(cat .clang-tidy .checkpatch.conf "$VM/lint.sh" | digest)
-TOOL_INCLUDES=$(pkg-config --cflags-only-I gdk-pixbuf-2.0 harfbuzz fribidi libevdev)
+TOOL_INCLUDES=$(pkg-config --cflags-only-I gdk-pixbuf-2.0 harfbuzz fribidi libevdev libcjson)
 export SOURCE STAMPS TOOL_INCLUDES
 mkdir -p "$STAMPS" "$BUILD"
 read -ra roots <<<"${FILES:-.ci $(echo driver[s] includ[e] selftests tools)}"

@@ -80,6 +80,8 @@ uint32_t utf8_next(const char **text);
 void put_text(const char *text, FILE *to);
 /* Writes it as a JSON string. Broken UTF-8 becomes U+FFFD. */
 void put_json(const char *text, FILE *to);
+/* Makes a line break of each \n, and \n of \\n. Other backslashes stay. free() the result. */
+char *text_unescape(const char *typed);
 /* Decimal, or hexadecimal after 0x. */
 bool parse_number(const char *text, long min, long max, long *number);
 /* The index of @text, in any letter case, in @words, which ends with NULL; or -1. */

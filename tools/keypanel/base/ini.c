@@ -19,7 +19,9 @@
 struct reader {
 	struct ini_place place;
 	const char *next;
+	bool raw;
 	bool after_heading;
+	char heading[INI_MAX_RAW_SECTION_BYTES + 1];
 	enum status status;
 	ini_visitor visit;
 	void *context;
@@ -127,20 +129,25 @@ static void trim_end(char *text)
 }
 
 /* inih would cut a long name short, and ignore what follows the bracket. */
-static enum status check_heading(struct ini_place place, const char *line)
+static enum status take_heading(struct reader *reader, const char *line)
 {
-	size_t length = strcspn(line + 1, "]");
+	size_t most = reader->raw ? INI_MAX_RAW_SECTION_BYTES : INI_MAX_SECTION_BYTES;
+	size_t length = strcspn(line + 1, "]"), blanks = strspn(line + 1, " ");
+	struct ini_place place = reader->place;
 	const char *rest = line + 1 + length;
 
 	if (!*rest)
 		return ini_fail(place, "the ] is missing");
-	if (length > INI_MAX_SECTION_BYTES)
-		return ini_fail(place, "a section's name has at most %d bytes",
-				INI_MAX_SECTION_BYTES);
+	if (length > most)
+		return ini_fail(place, "a section's name has at most %zu bytes", most);
 
 	rest += 1 + strspn(rest + 1, " ");
 	if (*rest && *rest != ';' && *rest != '#')
 		return ini_fail(place, "\"%s\" needs a line of its own", rest);
+
+	snprintf(reader->heading, sizeof(reader->heading), "%.*s", (int)(length - blanks),
+		 line + 1 + blanks);
+	trim_end(reader->heading);
 
 	return STATUS_OK;
 }
@@ -172,15 +179,14 @@ static char *next_line(char *line, int size, void *stream)
 	reader->next += length + (reader->next[length] == '\n');
 
 	if (!reader->status && *line == '[') {
-		reader->status = check_heading(reader->place, line);
+		reader->status = take_heading(reader, line);
 		reader->after_heading = true;
 	}
 
 	return reader->status ? NULL : line;
 }
 
-/* Takes away quotes, or else a comment. Returns NULL for a quote that is not closed. */
-static char *bare_value(char *value)
+char *ini_bare_value(char *value)
 {
 	char *end;
 
@@ -205,13 +211,13 @@ static char *bare_value(char *value)
 
 static int take(void *user, const char *section, const char *key, const char *value)
 {
-	char name[INI_MAX_SECTION_BYTES + 1], copy[INI_MAX_LINE_BYTES + 1];
 	struct reader *reader = user;
+	const char *name = reader->heading;
+	char copy[INI_MAX_LINE_BYTES + 1];
 
-	snprintf(name, sizeof(name), "%s", section + strspn(section, " "));
-	trim_end(name);
 	snprintf(copy, sizeof(copy), "%s", value);
-	value = bare_value(copy);
+	if (!reader->raw)
+		value = ini_bare_value(copy);
 
 	if (!strcmp(key, HEADING_KEY))
 		reader->status = reader->visit(reader->context, reader->place, name, NULL, NULL);
@@ -239,10 +245,9 @@ static enum status parse(struct reader *reader)
 	return reader->status;
 }
 
-enum status ini_read(const char *path, const void *data, size_t size, ini_visitor visit,
-		     void *context)
+static enum status read_data(struct reader reader, const void *data, size_t size)
 {
-	struct reader reader = { .place.path = path, .visit = visit, .context = context };
+	const char *path = reader.place.path;
 	enum status status;
 	char *text;
 
@@ -257,4 +262,22 @@ enum status ini_read(const char *path, const void *data, size_t size, ini_visito
 	free(text);
 
 	return status;
+}
+
+enum status ini_read(const char *path, const void *data, size_t size, ini_visitor visit,
+		     void *context)
+{
+	struct reader reader = { .place.path = path, .visit = visit, .context = context };
+
+	return read_data(reader, data, size);
+}
+
+enum status ini_read_raw(const char *path, const void *data, size_t size, ini_visitor visit,
+			 void *context)
+{
+	struct reader reader = {
+		.place.path = path, .raw = true, .visit = visit, .context = context,
+	};
+
+	return read_data(reader, data, size);
 }

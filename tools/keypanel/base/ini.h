@@ -10,6 +10,7 @@
 #define INI_MAX_BYTES		(1 << 20)
 #define INI_MAX_LINE_BYTES	4200
 #define INI_MAX_SECTION_BYTES	48
+#define INI_MAX_RAW_SECTION_BYTES 256
 
 struct ini_place {
 	const char *path;
@@ -23,6 +24,11 @@ typedef enum status (*ini_visitor)(void *context, struct ini_place place, const 
 /* Takes UTF-8 and UTF-16, with or without a byte-order mark. @path is for messages. */
 enum status ini_read(const char *path, const void *data, size_t size, ini_visitor visit,
 		     void *context);
+/* For a file with commands in it: values keep their quotes and comments. */
+enum status ini_read_raw(const char *path, const void *data, size_t size, ini_visitor visit,
+			 void *context);
+/* Takes away quotes, or else a comment. Returns NULL for a quote that is not closed. */
+char *ini_bare_value(char *value);
 
 /* As note() and fail(), after "PATH:LINE: ". */
 __tool_printf(3, 4) void ini_message(enum message_kind kind, struct ini_place place,

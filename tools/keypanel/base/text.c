@@ -64,6 +64,20 @@ void put_json(const char *text, FILE *to)
 	fputc('"', to);
 }
 
+char *text_unescape(const char *typed)
+{
+	char *text = xalloc(strlen(typed) + 1, 1), *to = text;
+
+	for (; *typed; typed++) {
+		bool line_break = !strncmp(typed, "\\n", 2);
+
+		typed += line_break || !strncmp(typed, "\\\\n", 3);
+		*to++ = line_break ? '\n' : *typed;
+	}
+
+	return text;
+}
+
 bool parse_number(const char *text, long min, long max, long *number)
 {
 	const char *digits = text + (*text == '-');

@@ -23,6 +23,7 @@ extern const struct command color_command;
 extern const struct command convert_command;
 extern const struct command check_command;
 extern const struct command doctor_command;
+extern const struct command get_command;
 extern const struct command list_command;
 extern const struct command monitor_command;
 extern const struct command nkk_backup_command;
@@ -32,7 +33,9 @@ extern const struct command nkk_plan_command;
 extern const struct command nkk_program_command;
 extern const struct command nkk_restore_command;
 extern const struct command nkk_set_kit_command;
+extern const struct command run_command;
 extern const struct command screenshot_command;
+extern const struct command set_command;
 extern const struct command show_command;
 extern const struct command text_command;
 

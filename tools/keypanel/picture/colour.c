@@ -19,6 +19,11 @@ static const struct {
 	{ "amber", 0xffbf00 }, { "purple", 0x8000ff }, { "pink", 0xff80c0 },
 };
 
+const char *colour_name(size_t index)
+{
+	return index < COUNT(names) ? names[index].name : NULL;
+}
+
 static bool parse_name(const char *text, uint32_t *rgb)
 {
 	for (size_t i = 0; i < COUNT(names); i++) {

@@ -27,7 +27,4 @@ enum status font_draw_caption(const char *text, const struct lettering *letterin
 			      const struct fitting *fitting, struct picture **picture,
 			      struct box *rest);
 
-/* Makes a line break of each \n, and \n of \\n. Other backslashes stay. free() the result. */
-char *text_unescape(const char *typed);
-
 #endif

@@ -11,20 +11,6 @@
 #define EMOJI_STYLE	0xfe0f
 #define BYTE_ORDER_MARK	0xfeff
 
-char *text_unescape(const char *typed)
-{
-	char *text = xalloc(strlen(typed) + 1, 1), *to = text;
-
-	for (; *typed; typed++) {
-		bool line_break = !strncmp(typed, "\\n", 2);
-
-		typed += line_break || !strncmp(typed, "\\\\n", 3);
-		*to++ = line_break ? '\n' : *typed;
-	}
-
-	return text;
-}
-
 /* These steer the shaping or the lines, and need no glyph. */
 static bool is_invisible(uint32_t code)
 {

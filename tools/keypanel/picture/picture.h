@@ -80,5 +80,7 @@ void animation_free(struct animation *animation);
 
 /* colour.c: a name, #rgb, #rrggbb, rrggbb or R,G,B. Prints nothing. */
 bool parse_colour(const char *text, struct pixel *colour);
+/* NULL past the last. */
+const char *colour_name(size_t index);
 
 #endif
