@@ -1,10 +1,11 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# boot.sh test|soak|bench|shell|script|system PANEL OUT [SCRIPT]
+# boot.sh test|soak|bench|shell|panel|script|system PANEL OUT [SCRIPT]
 #
 # Boots the virtual Pi once, after build.sh. Prints the guest's output, and
 # leaves its /out in the folder OUT. With "system", $SYSTEM_IMAGE is a root
-# file system, and SCRIPT becomes the first process.
+# file system, and SCRIPT becomes the first process. With "panel", the FIFOs
+# OUT/link.in and OUT/link.out lead to the guest's /dev/panel.
 
 # shellcheck source=tools/vm/lib.sh
 . "$(dirname "$0")/lib.sh"
@@ -94,13 +95,17 @@ qemu_options() {
 		-append "mem=${memory}M console=ttyAMA0 loglevel=5 panic=-1 oops=panic nokaslr
 			 cma=0 swiotlb=noforce numa=off kasan_multi_shot cryptomgr.notests
 			 initcall_blacklist=$skipped kmemleak=$kmemleak ${panel[cmdline]}"
-		-serial file:console.log -device "virtio-serial-device,max_ports=4"
+		-serial file:console.log -device "virtio-serial-device,max_ports=5"
 		-device "virtconsole,chardev=output"
 		-chardev "file,id=out,path=out.tar" -device "virtserialport,chardev=out,nr=1")
 	if [ "$mode" = shell ]; then
 		qemu+=(-chardev "stdio,id=output,signal=off")
 	else
 		qemu+=(-chardev "file,id=output,path=output")
+	fi
+	if [ "$mode" = panel ]; then
+		ln -s "$out"/link.{in,out} .
+		qemu+=(-chardev "pipe,id=link,path=link" -device "virtserialport,chardev=link,nr=4")
 	fi
 	[ -n "${panel[realtime]}${panel[smp]}" ] || qemu+=(-icount "shift=0,sleep=off")
 	[ -z "${panel[usb]}" ] || qemu+=(-device qemu-xhci
@@ -149,10 +154,10 @@ run_afters() {
 
 mode=$1 file=$(realpath "$2") out=$(realpath -m "$3") script=${4:+$(realpath "$4")}
 read_panel "$file" "$mode"
-[ "$mode" != shell ] || panel[realtime]=1
+[[ $mode != @(shell|panel) ]] || panel[realtime]=1 panel[timeout]=0
 built=$(build_folder "${panel[kernel]}")
 kmemleak=${KMEMLEAK:-on}
-[ "$mode" != shell ] && [ "$mode" != script ] || kmemleak=${KMEMLEAK:-off}
+[[ $mode != @(shell|panel|script) ]] || kmemleak=${KMEMLEAK:-off}
 cpus=$((panel[smp] + 1))
 memory=$(((panel[memory] + 127) / 128 * 128))
 image=${SYSTEM_IMAGE:-$built/usr.img}
@@ -180,6 +185,6 @@ if [ "$status" = 124 ]; then
 elif [ ! -e "$out/finished" ]; then
 	tail -n 30 console.log | sed 's/^/# /'
 	echo "#rig fail the guest lives to the end"
-elif [ "$mode" != shell ] && [ "$mode" != script ]; then
+elif [[ $mode != @(shell|panel|script) ]]; then
 	run_afters
 fi

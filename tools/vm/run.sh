@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# run.sh demo|shell|run: the make targets that boot one guest for a person.
+# run.sh demo|panel|shell|run: the make targets that boot one guest for a person.
 
 # shellcheck source=tools/vm/lib.sh
 . "$(dirname "$0")/lib.sh"
@@ -28,6 +28,9 @@ rm -rf "$out"
 case $1 in
 shell)
 	exec "$VM/boot.sh" shell "$panel" "$out"
+	;;
+panel)
+	exec "$TOP/tools/panel/start.sh" "$panel" "$out" "${SCRIPT:-}"
 	;;
 run)
 	run_script "$SCRIPT"
