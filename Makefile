@@ -4,6 +4,12 @@
 KDIR ?= /lib/modules/$(shell uname -r)/build
 OVERLAYS := $(patsubst %-overlay.dts,%.dtbo,$(wildcard dts/*-overlay.dts))
 
+# A dollar in the folder's name is no variable.
+ifdef DIR
+override DIR := $(value DIR)
+export DIR
+endif
+
 MAKEFLAGS += --no-print-directory
 .DELETE_ON_ERROR:
 .PHONY: modules dtbs tools build demo shell run test soak bench coverage lint clean help
@@ -66,6 +72,8 @@ help:
 	@echo 'demo       work every device, and draw build/panel.png'
 	@echo 'shell      a shell in the guest [KERNEL=stock|debug PANEL=file]'
 	@echo 'run        run SCRIPT=file in the guest [KERNEL= PANEL=]'
+	@echo '           panel, shell and run take SCRIPT=program (by its #! line, or for arm64),'
+	@echo '           DIR=folder (shared as /share) and PACKAGES="Debian packages"'
 	@echo 'test       lint, builds, KUnit and selftests [ONLY=prefix CASE=text SEED= GCOV=1]'
 	@echo 'soak       the long fault runs [the same, and ROUNDS=]'
 	@echo 'bench      the benchmarks [the same]'

@@ -6,6 +6,9 @@
 # leaves its /out in the folder OUT. With "system", $SYSTEM_IMAGE is a root
 # file system, and SCRIPT becomes the first process. With "panel", the FIFOs
 # OUT/link.in and OUT/link.out lead to the guest's /dev/panel.
+#
+# The folder $DIR becomes the guest's /share. $DEBIAN_IMAGE, from packages.sh, is
+# the root for the user's programs; what they write to it lasts if $KEEP_IMAGE is on.
 
 # shellcheck source=tools/vm/lib.sh
 . "$(dirname "$0")/lib.sh"
@@ -19,6 +22,16 @@ RAM_START=$((0x40000000))
 
 lines() { [ $# = 0 ] || printf '%s\n' "$@"; }
 
+# QEMU fills its slots from the top down, and the base tree has only the topmost.
+add_virtio_slot() {
+	local node=/virtio_mmio@a003c00
+
+	fdtput -p -t s tree.dtb $node compatible virtio,mmio
+	fdtput -t x tree.dtb $node reg 0 a003c00 0 200
+	fdtput -t x tree.dtb $node interrupts 0 2e 1
+	fdtput tree.dtb $node dma-coherent
+}
+
 # /usr lies in memory above the kernel's own. A disk would answer in the host's
 # time, and meanwhile the clock of the idle guest would leap ahead.
 make_tree() {
@@ -28,6 +41,7 @@ make_tree() {
 	fdtput -p -t s tree.dtb /usr compatible pmem-region
 	fdtput -t u tree.dtb /usr reg 0 "$start" 0 $((usr_size << 20))
 	fdtput tree.dtb /usr volatile
+	[ -z "$share" ] || add_virtio_slot
 	for ((i = 0; i < ${#panel_overlays[@]}; i += 2)); do
 		apply_overlay tree.dtb "${panel_overlays[@]:i:2}" ||
 			die "cannot apply dtoverlay=${panel_overlays[i + 1]}"
@@ -51,15 +65,27 @@ build_module() {
 
 export_line() { printf "export %s='%s'\n" "$1" "${2//\'/\'\\\'\'}"; }
 
+# A script in the shared folder runs from there, and so finds the files beside it.
+add_script() {
+	if [[ -n $share && $script == "${share%/}"/* ]]; then
+		ln -s "/share${script#"${share%/}"}" rig/script
+	else
+		cp "$script" rig/script
+	fi
+}
+
 make_initramfs() {
 	local folder=/out source
 
 	[[ $file != "$TOP"/selftests/* ]] || folder=/keypanel$(dirname "${file#"$TOP"}")
+	[ -z "$share" ] || folder=/share
 	mkdir rig
 	{
 		export_line MODE "$mode"
 		export_line KERNEL "${panel[kernel]}"
 		export_line FOLDER "$folder"
+		export_line SHARED "${share:+1}"
+		export_line DEBIAN "${DEBIAN_IMAGE:+1}"
 		export_line USB "${panel[usb]}"
 		export_line NOLOAD "${panel[noload]}"
 		export_line GCOV "${GCOV:-}"
@@ -72,7 +98,7 @@ make_initramfs() {
 	} >rig/environment
 	lines "${panel_sims[@]}" >rig/sim
 	lines "${panel_runs[@]}" >rig/run
-	[ -z "$script" ] || cp "$script" rig/script
+	[ -z "$script" ] || add_script
 	for source in "${panel_modules[@]}"; do
 		build_module "$source"
 	done
@@ -81,7 +107,7 @@ make_initramfs() {
 
 qemu_options() {
 	# Together a third of the debug kernel's boot, mostly for files in sysfs.
-	local skipped=param_sysfs_builtin_init
+	local skipped=param_sysfs_builtin_init sleep=off
 
 	[ -n "${panel[slabs]}" ] || skipped+=,slab_late_init
 	[ -n "${panel[usb]}" ] || skipped+=,gen_pci_driver_init
@@ -89,13 +115,21 @@ qemu_options() {
 		-nodefaults -display none -nic none -no-reboot -rtc clock=vm
 		-m $((memory + usr_size))
 		-object "memory-backend-ram,id=ram,size=${memory}M" -numa "node,memdev=ram"
-		-object "memory-backend-file,id=usr,mem-path=usr.img,size=${usr_size}M,share=off"
+		-object "memory-backend-file,id=usr,mem-path=usr.img,size=${usr_size}M,share=${KEEP_IMAGE:-off}"
 		-numa "node,memdev=usr"
 		-kernel "$built/Image" -initrd initramfs -dtb tree.dtb
 		-append "mem=${memory}M console=ttyAMA0 loglevel=5 panic=-1 oops=panic nokaslr
 			 cma=0 swiotlb=noforce numa=off kasan_multi_shot cryptomgr.notests
 			 initcall_blacklist=$skipped kmemleak=$kmemleak ${panel[cmdline]}"
-		-serial file:console.log -device "virtio-serial-device,max_ports=5"
+		-serial file:console.log)
+	# Before the ports, so that they get the added slot, which Linux numbers 0.
+	if [ -n "$share" ]; then
+		qemu+=(-fsdev "local,id=share,path=${share//,/,,},security_model=none,multidevs=remap"
+			-device "virtio-9p-device,fsdev=share,mount_tag=share")
+		# Else the clock would leap whenever the guest waits for a file.
+		sleep=on
+	fi
+	qemu+=(-device "virtio-serial-device,max_ports=5"
 		-device "virtconsole,chardev=output"
 		-chardev "file,id=out,path=out.tar" -device "virtserialport,chardev=out,nr=1")
 	if [ "$mode" = shell ]; then
@@ -107,7 +141,7 @@ qemu_options() {
 		ln -s "$out"/link.{in,out} .
 		qemu+=(-chardev "pipe,id=link,path=link" -device "virtserialport,chardev=link,nr=4")
 	fi
-	[ -n "${panel[realtime]}${panel[smp]}" ] || qemu+=(-icount "shift=0,sleep=off")
+	[ -n "${panel[realtime]}${panel[smp]}" ] || qemu+=(-icount "shift=0,sleep=$sleep")
 	[ -z "${panel[usb]}" ] || qemu+=(-device qemu-xhci
 		-chardev "socket,id=adapter,path=adapter,server=on,wait=off"
 		-device "usb-serial,id=adapter,chardev=adapter,always-plugged=on"
@@ -152,15 +186,17 @@ run_afters() {
 	done
 }
 
-mode=$1 file=$(realpath "$2") out=$(realpath -m "$3") script=${4:+$(realpath "$4")}
+mode=$1 file=$(realpath "$2") out=$(realpath -m "$3") script=${4:+$(realpath -- "$4")}
 read_panel "$file" "$mode"
 [[ $mode != @(shell|panel) ]] || panel[realtime]=1 panel[timeout]=0
 built=$(build_folder "${panel[kernel]}")
 kmemleak=${KMEMLEAK:-on}
 [[ $mode != @(shell|panel|script) ]] || kmemleak=${KMEMLEAK:-off}
 cpus=$((panel[smp] + 1))
+share=${DIR:+$(realpath -- "$DIR")}
+[ -z "${DEBIAN_IMAGE:-}" ] || panel[memory]=$((panel[memory] > 1024 ? panel[memory] : 1024))
 memory=$(((panel[memory] + 127) / 128 * 128))
-image=${SYSTEM_IMAGE:-$built/usr.img}
+image=${SYSTEM_IMAGE:-${DEBIAN_IMAGE:-$built/usr.img}}
 usr_size=$(($(stat -Lc %s "$image") >> 20))
 
 work=$(mktemp -d)

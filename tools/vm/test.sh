@@ -138,6 +138,7 @@ finish() {
 cd "$TOP"
 target=$1 ONLY=${ONLY:-} jobs=() live=
 declare -A kernels limits
+unset DIR PACKAGES SCRIPT
 export SEED=${SEED:-1} SCALE=${SCALE:-$([ "$target" = test ] && echo quick || echo full)}
 [[ ${ROUNDS:-1} =~ ^[1-9][0-9]{0,3}$ ]] || die "ROUNDS is a number from 1 to 9999"
 [ -z "${PI_DTBS:-}" ] || PI_DTBS=$(realpath -m "$PI_DTBS")
