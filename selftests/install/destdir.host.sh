@@ -46,7 +46,7 @@ before=$(listing)
 check "installing prints the line to add" has '^ +dtoverlay=sd3624$' "$(make install "DESTDIR=$root" 2>&1)"
 check "it places the overlays, rules, unit, tool and sources" has_all \
 	boot/firmware/overlays/{sd3624,codisplay,cds1-i2c,nkk-kit}.dtbo usr/bin/keypanel \
-	usr/lib/udev/rules.d/70-keypanel.rules usr/lib/systemd/system/keypanel-attach@.service
+	usr/lib/udev/rules.d/70-keypanel.rules usr/lib/systemd/system/keypanel{,-attach@}.service
 check "and the headers and examples that the manual names" has_all \
 	usr/include/keypanel/{nkk,attach}.h usr/share/doc/keypanel/nkk-example/panel.ini
 check "DKMS is told of each driver, and of no test" same "cds1 codisplay keypanel nkk sd3624" \

@@ -99,6 +99,68 @@ replugs() {
 		soon as kiosk "echo 1 >$class/usb/message" && soon shows usb segments '^06 00'
 }
 
+value_is() { same "$2" "$(as kiosk "keypanel get $1")"; }
+
+runs_a_panel() {
+	mkdir /etc/keypanel && cat >/etc/keypanel/panel.ini <<-'INI'
+		[panel]
+		watchdog = 20
+		mqtt = mqtt://127.0.0.1
+		[value n]
+		initial = 0
+		keep = yes
+		[main key]
+		text = {n}
+		color = green
+		press = add n 1
+		press = run id -un >/var/lib/keypanel/ran; touch /var/lib/escaped /out/escaped
+		release = run sleep 0.5; echo released >>/var/lib/keypanel/ran
+		[main digits]
+		text = {n}
+		[main usb]
+		text = {n}
+		[main kit/1]
+		slot = 3
+		[main wheel]
+		scene = image 2
+	INI
+	systemctl start keypanel && soon shows key upper '^0 127 0$' && soon shows kit image1 '^3$' &&
+		soon shows wheel scene '^image 2$' && as kiosk 'keypanel set n 7' &&
+		soon shows digits segments '07$' && soon grep -qx 20000 $class/digits/stale_timeout_ms
+}
+
+is_confined() {
+	chmod 777 /var/lib /out
+	sim press key && soon value_is n 8 && soon grep -qx keypanel /var/lib/keypanel/ran &&
+		soon sh -c 'journalctl -u keypanel | grep "escaped.*Read-only"' &&
+		refuses 'in the group keypanel' as stranger 'keypanel get'
+}
+
+# The key is still down.
+restarts() {
+	systemctl restart keypanel && grep -x released /var/lib/keypanel/ran && sim release key &&
+		value_is n 8
+}
+
+reloads() {
+	printf '[value m]\nintial = 1\n' >>/etc/keypanel/panel.ini
+	! systemctl reload keypanel && value_is n 8 &&
+		sed -i s/intial/initial/ /etc/keypanel/panel.ini && systemctl reload keypanel &&
+		soon value_is m 1
+}
+
+serves_a_late_device() {
+	usb-unplug && soon value_is usb.online 0 && as kiosk 'keypanel set n 1' && usb-plug &&
+		soon shows usb segments '00 06$'
+}
+
+is_watched() {
+	first=$(systemctl show -P WatchdogTimestampMonotonic keypanel)
+	soon sh -c "[ \$(systemctl show -P WatchdogTimestampMonotonic keypanel) -gt $first ]" &&
+		same 0 "$(systemctl show -P NRestarts keypanel)" &&
+		has 'MQTT.*Connection refused|MQTT.*unreachable' "$(journalctl -u keypanel)"
+}
+
 udevadm settle
 check "the packages are installed" same "installed installed" \
 	"$(dpkg-query -W -f '${db:Status-Status}\n' 'keypanel*' | xargs)"
@@ -126,5 +188,14 @@ check "what wears out or reconfigures a device stays with root" same "" \
 check "others may write nothing" same "" "$(writable_by stranger)"
 check "the names stay when devices come in another order" names_survive_another_order
 check "the USB device comes back when it is plugged in again" replugs
+check "the service is enabled, and without a file does not start" same "enabled inactive" \
+	"$(systemctl is-enabled keypanel) $(systemctl start keypanel; systemctl is-active keypanel)"
+check "with one, it works the devices, and a member sets its values" runs_a_panel
+check "its commands run as its own user, in its sandbox" is_confined
+check "a restart releases a held key, and keeps a value" restarts
+check "a reload fails for a faulty file, and takes a sound one" reloads
+check "it draws on a device that is plugged in again" serves_a_late_device
+check "it feeds systemd's watchdog, and looks for its broker" is_watched
+systemctl stop keypanel
 plan
 journalctl -q >/out/journal.log

@@ -108,7 +108,9 @@ do_uninstall() {
 	! live || undo access
 	remove_files
 	if live; then
-		groupdel keypanel || true
+		rm -f /etc/systemd/system/multi-user.target.wants/keypanel.service
+		userdel keypanel || true
+		! getent group keypanel >/dev/null || groupdel keypanel || true
 		[ ! -d /run/systemd/system ] || systemctl daemon-reload
 	fi
 	echo "keypanel is removed. Take its dtoverlay= lines out of config.txt."
