@@ -48,7 +48,7 @@ void screen_draw(struct session *session, pattern is_black)
 	for (int i = 0; i < format->width * format->height; i++)
 		if (is_black(format, i % format->width, i / format->width))
 			picture->pixels[i] = PIXEL_BLACK;
-	format_encode(format, picture, false, bytes);
+	format_encode(format, picture, bytes);
 	if (!put_bytes(&session->screen, bytes))
 		observe(session, "Drawing: %s.", strerror(errno));
 	free(bytes);

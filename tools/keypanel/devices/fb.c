@@ -124,7 +124,7 @@ enum status fb_render(const struct shape *shape, struct content *content, struct
 	for (size_t i = 0; i < face->count; i++) {
 		face->frames[i].delay_ms = animation.frames[i]->delay_ms;
 		face->frames[i].bytes = xalloc(format_size(format), 1);
-		format_encode(format, animation.frames[i], false, face->frames[i].bytes);
+		format_encode(format, animation.frames[i], face->frames[i].bytes);
 	}
 	animation_free(&animation);
 
@@ -201,7 +201,7 @@ static int write_frame(int fd, struct box box, const struct face *face, size_t f
 
 		part.layout = screen.layout;
 		converted = xalloc(format_size(&part), 1);
-		format_encode(&part, picture, false, converted);
+		format_encode(&part, picture, converted);
 		free(picture);
 	}
 	error = write_part(fd, &screen, box, &part, converted ?: bytes);

@@ -111,7 +111,7 @@ enum status nkk_load_frames(const char *ini_path, const struct nkk_page *page, s
 			.data = xalloc(display->picture_size, 1),
 		};
 
-		format_encode(&formats[display->format], animation.frames[i], false, frame.data);
+		format_encode(&formats[display->format], animation.frames[i], frame.data);
 		placing->frames = xgrow(placing->frames, placing->frame_count, sizeof(frame));
 		placing->frames[placing->frame_count++] = frame;
 	}

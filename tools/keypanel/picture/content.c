@@ -168,7 +168,7 @@ enum status content_encode(struct content *content, const struct format *format,
 		return status;
 
 	*bytes = xalloc(format_size(format), 1);
-	format_encode(format, animation.frames[0], false, *bytes);
+	format_encode(format, animation.frames[0], *bytes);
 	animation_free(&animation);
 
 	return STATUS_OK;

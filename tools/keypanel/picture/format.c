@@ -204,13 +204,12 @@ void format_reduce(const struct format *format, struct picture *picture, bool di
 	reduce(picture, mono ? mono_bits : colour_bits, dither);
 }
 
-void format_encode(const struct format *format, const struct picture *picture, bool dither,
-		   uint8_t *bytes)
+void format_encode(const struct format *format, const struct picture *picture, uint8_t *bytes)
 {
 	struct picture *copy = picture_new(format->width, format->height, PIXEL_CLEAR);
 
 	picture_paste(copy, picture, 0, 0);
-	format_reduce(format, copy, dither);
+	format_reduce(format, copy, false);
 
 	memset(bytes, 0, format_size(format));
 	for (int y = 0; y < format->height; y++)

@@ -36,8 +36,7 @@ struct fitting format_fitting_nkk(const struct nkk_display *display);
 /* Leaves only colours that the device has. Those are kept exactly, with @dither or without. */
 void format_reduce(const struct format *format, struct picture *picture, bool dither);
 /* @picture has the format's size, and @bytes room for format_size(). */
-void format_encode(const struct format *format, const struct picture *picture, bool dither,
-		   uint8_t *bytes);
+void format_encode(const struct format *format, const struct picture *picture, uint8_t *bytes);
 struct picture *format_decode(const struct format *format, const uint8_t *bytes);
 /* Red on top. */
 uint16_t pixel_rgb565(struct pixel pixel);

@@ -176,7 +176,7 @@ void face_cut(const struct shape *shape, const struct control *control, const st
 			      -(control->key / columns) * part->height);
 		tile->frames[i].delay_ms = whole->frames[i].delay_ms;
 		tile->frames[i].bytes = xalloc(format_size(&tile->format), 1);
-		format_encode(&tile->format, part, false, tile->frames[i].bytes);
+		format_encode(&tile->format, part, tile->frames[i].bytes);
 		free(all);
 	}
 	free(part);
