@@ -10,6 +10,7 @@
 #include <linux/gpio/consumer.h>
 #include <linux/hrtimer.h>
 #include <linux/irqflags.h>
+#include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
@@ -45,7 +46,6 @@ struct sd3624_gpio {
 	u64 fell;
 	/* The keys whose data line is low. */
 	unsigned long low;
-	struct gpio_desc *changing[SD3624_MAX_KEYS];
 };
 
 /* One byte for each key: the keys that get one, and for each bit those that get a 1. */
@@ -70,28 +70,20 @@ static u64 clock_edge(struct sd3624_gpio *gpio, int level, u64 due)
 	return due;
 }
 
-static unsigned int list_lines(struct sd3624_gpio *gpio, unsigned long keys,
-			       struct gpio_desc **lines)
+/* A Pi sets one line at a time in any case, and gpiolib's arrays only add to the cost. */
+static void set_lines(struct sd3624_gpio *gpio, unsigned long keys, unsigned long low)
 {
-	unsigned int count = 0;
+	for (; keys; keys &= keys - 1) {
+		unsigned int key = __ffs(keys);
 
-	for (; keys; keys &= keys - 1)
-		lines[count++] = gpio->data->desc[__ffs(keys)];
-
-	return count;
+		gpiod_set_value(gpio->data->desc[key], !(low & BIT(key)));
+	}
 }
 
 /* gpiolib takes its time over each line, so it gets only those that change. */
 static void set_data(struct sd3624_gpio *gpio, unsigned long low)
 {
-	unsigned int falling = list_lines(gpio, low & ~gpio->low, gpio->changing);
-	unsigned int rising = list_lines(gpio, ~low & gpio->low, gpio->changing + falling);
-	unsigned long levels = U64_MAX << falling;
-
-	if (falling + rising == 1)
-		gpiod_set_value(gpio->changing[0], rising);
-	else if (falling + rising)
-		gpiod_set_array_value(falling + rising, gpio->changing, NULL, &levels);
+	set_lines(gpio, low ^ gpio->low, low);
 	gpio->low = low;
 }
 
@@ -141,8 +133,8 @@ static void slice_add(struct sd3624_slice *slice, unsigned int key, unsigned lon
 static unsigned int keys_a_period(struct sd3624_gpio *gpio, unsigned long keys)
 {
 	u32 room = (SAFE_PERIOD_NS - gpio->period_ns / 3) * 3 / 4, clock, data;
-	unsigned int count = list_lines(gpio, keys, gpio->changing);
-	unsigned long flags, levels = ULONG_MAX;
+	unsigned int count = hweight_long(keys), most;
+	unsigned long flags;
 	u64 start;
 
 	if (count <= 1)
@@ -153,14 +145,16 @@ static unsigned int keys_a_period(struct sd3624_gpio *gpio, unsigned long keys)
 	gpiod_set_value(gpio->clock, 1);
 	gpiod_set_value(gpio->clock, 1);
 	clock = ktime_get_mono_fast_ns() - start;
-	gpiod_set_array_value(count, gpio->changing, NULL, &levels);
+	set_lines(gpio, keys, gpio->low);
 	data = ktime_get_mono_fast_ns() - start - clock;
 	local_irq_restore(flags);
 
 	if (clock + data <= room)
 		return count;
 
-	return clock < room ? max(count * (room - clock) / data, 1U) : 1;
+	/* As many groups as that needs, but of even size, which leaves each more in hand. */
+	most = clock < room ? max(count * (room - clock) / data, 1U) : 1;
+	return DIV_ROUND_UP(count, DIV_ROUND_UP(count, most));
 }
 
 static void send_together(struct sd3624_gpio *gpio, const struct sd3624_lane *lanes,
