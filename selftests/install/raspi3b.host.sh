@@ -6,10 +6,8 @@
 # and GPIO. The PL011 is wired to the mini-UART, on which a model of the
 # Codisplay sits. The SD3624's bytes are read from the writes to the GPIO block.
 
-# shellcheck source=tools/vm/lib.sh
-. tools/vm/lib.sh
-# shellcheck source=tools/vm/panel.sh
-. tools/vm/panel.sh
+# shellcheck source=selftests/lib/raspi3b.sh
+. selftests/lib/raspi3b.sh
 # shellcheck source=selftests/lib/tap.sh
 . selftests/lib/tap.sh
 
@@ -31,38 +29,18 @@ decode() {
 		done
 }
 
-select_kernel stock
-sysroot=$(sysroot)
-mkdir -p "$OUT/root/usr/lib/aarch64-linux-gnu"
-cp selftests/install/raspi3b-guest.sh "$OUT/root/init"
-cd "$OUT"
-cp -L "$sysroot"/usr/lib/aarch64-linux-gnu/{lib{c,m}.so.6,libz.so.1,libgif.so.7,libpng16.so.16} \
-	root/usr/lib/aarch64-linux-gnu/
-cp -L "$sysroot/usr/lib/ld-linux-aarch64.so.1" root/usr/lib/
-(cd root && find . | cpio --quiet -o -H newc -R 0:0) | cat "$BUILD/stock/root.cpio" - >initramfs
-
-cp "${IMAGE%/boot/*}/usr/lib/linux-image-$RELEASE/broadcom/bcm2837-rpi-3-b.dtb" tree.dtb
-# What dtoverlay=disable-bt does.
-fdtput -r tree.dtb serial0/bluetooth
+raspi3b_prepare selftests/install/raspi3b-guest.sh
 apply_overlay tree.dtb . codisplay,label=digits
 apply_overlay tree.dtb . sd3624,label=key,no_switch
 
 mkfifo pl011.in pl011.out
 ln -s pl011.in mini.out
 ln -s pl011.out mini.in
-timeout 600 qemu-system-aarch64 -M raspi3b -display none -monitor none -nic none -no-reboot \
-	-kernel "$IMAGE" -initrd initramfs -dtb tree.dtb -append 'console=tty0 panic=-1' \
-	-chardev pipe,id=pl011,path=pl011 -serial chardev:pl011 \
+report=$(raspi3b_run mini.log -chardev pipe,id=pl011,path=pl011 -serial chardev:pl011 \
 	-chardev pipe,id=mini,path=mini,logfile=mini.log -serial chardev:mini \
-	-trace memory_region_ops_write -D trace </dev/null &
-guest=$!
-# This machine cannot switch itself off.
-until grep -qas '^finished' mini.log || ! kill -0 $guest 2>/dev/null; do sleep 1; done
-kill $guest 2>/dev/null || true
-wait 2>/dev/null
-report=$(tr -d '\r\0' <mini.log | sed -n '/^report/,$p')
+	-trace memory_region_ops_write -D trace)
 bytes=$(decode)
-rm trace initramfs
+rm trace
 
 check "the Codisplay's driver sits on the PL011" has '^path .*3f201000.serial' "$report"
 check "it comes online" has '^online 1' "$report"

@@ -11,7 +11,8 @@
 /* Command 40, three nibbles of address, the RAM and command 43. */
 #define FRAME_BYTES	(4 + RAM_SIZE + 1)
 #define FRAME_MS(hz)	(FRAME_BYTES * 8 * 1e3 / (hz))
-#define KEYS		16
+#define KEYS		24
+#define WRITE_NS	"/sys/module/keypanel_bridge/parameters/write_ns"
 
 static uint8_t pictures[KEYS][PICTURE_SIZE];
 
@@ -41,11 +42,16 @@ static void change_all(uint8_t *picture)
 			picture[y * PITCH + i] ^= y % 4 ? test_random(256) : 0xff;
 }
 
+static double sequence_ms(const char *model)
+{
+	return (double)(sim_number(model, "sequence_end_ns") -
+			sim_number(model, "sequence_start_ns")) / 1e6;
+}
+
 static double frame_ms(const char *model)
 {
 	CHECK_EQ(sim_number(model, "sequence_bytes"), FRAME_BYTES);
-	return (double)(sim_number(model, "sequence_end_ns") -
-			sim_number(model, "sequence_start_ns")) / 1e6;
+	return sequence_ms(model);
 }
 
 static void time_frames(const char *device, struct samples *samples)
@@ -85,44 +91,145 @@ TEST(bench, "a full frame on an SPI controller")
 }
 
 /* The keys may go in groups, so this is from the first one's start to the last one's end. */
-static double groups_ms(void)
+static double groups_ms(int keys)
 {
-	return (double)(sim_number(text("%s%d", key, KEYS - 1), "sequence_end_ns") -
+	return (double)(sim_number(text("%s%d", key, keys - 1), "sequence_end_ns") -
 			sim_number(text("%s0", key), "sequence_start_ns")) / 1e6;
 }
 
-static void report_sixteen(const char *device, const char *name, double one_key)
+static int count_groups(int keys)
 {
-	static struct samples all;
-	double in_turn = 0;
+	int64_t before = 0;
+	int groups = 0;
 
-	all.count = 0;
-	use(device);
-	for (int round = 0; round < ROUNDS / 2; round++) {
-		for (int n = 0; n < KEYS; n++)
-			change_all(pictures[n]);
-		fb_draw(fb, pictures, sizeof(pictures));
-		CHECK(shows_tile(text("%s%d", key, round), pictures[round], PITCH, 0, 0));
-		samples_add(&all, groups_ms());
+	for (int n = 0; n < keys; n++) {
+		int64_t start = sim_number(text("%s%d", key, n), "sequence_start_ns");
+
+		groups += start != before;
+		before = start;
 	}
 
-	for (int n = 0; n < KEYS; n++) {
+	return groups;
+}
+
+/* How often the data line changed for the bytes that a model has got since its mark. */
+static int data_writes(const char *model)
+{
+	const char *bytes = sim("wire %s", model);
+	int writes = 0;
+	bool level = true;
+
+	for (char *end; *bytes; bytes = end) {
+		unsigned long byte = strtoul(bytes, &end, 16);
+
+		CHECK(end != bytes);
+		for (int bit = 7; bit >= 0; bit--) {
+			writes += level != (byte >> bit & 1);
+			level = byte >> bit & 1;
+		}
+	}
+
+	return writes + !level;
+}
+
+/* Draws, and returns the fewest writes: each change of a data line, and one clock for all. */
+static int draw_and_count_writes(int keys)
+{
+	int writes = 0;
+
+	for (int n = 0; n < keys; n++)
+		sim("mark %s%d", key, n);
+	fb_draw(fb, pictures, sizeof(pictures));
+	for (int n = 0; n < keys; n++) {
+		CHECK(shows_tile(text("%s%d", key, n), pictures[n], PITCH, 0, 0));
+		writes += data_writes(text("%s%d", key, n));
+	}
+
+	return writes + 2 * 8 * (int)sim_number(text("%s0", key), "sequence_bytes");
+}
+
+/* The milliseconds that the rig charges for so many writes, without gpiolib's own time. */
+static double charge_ms(int writes)
+{
+	return writes * strtod(file_read(WRITE_NS), NULL) / 1e6;
+}
+
+static void note_writes(int keys, int writes)
+{
+	test_note("keys: %d; groups: %d; writes needed: %d; %.2f ms, or %.0f ns for each", keys,
+		  count_groups(keys), writes, groups_ms(keys), groups_ms(keys) * 1e6 / writes);
+}
+
+static double time_keys(int keys, struct samples *samples)
+{
+	int writes = 0;
+
+	for (int round = 0; round < ROUNDS / 2; round++) {
+		for (int n = 0; n < keys; n++)
+			change_all(pictures[n]);
+		writes = draw_and_count_writes(keys);
+		samples_add(samples, groups_ms(keys));
+	}
+	note_writes(keys, writes);
+
+	return charge_ms(writes);
+}
+
+TEST(bench, "sixteen keys at once")
+{
+	static struct samples one, all;
+	double in_turn = 0, least;
+
+	use("many");
+	time_keys(1, &one);
+	least = time_keys(16, &all);
+	for (int n = 0; n < 16; n++) {
 		change_all(pictures[n]);
 		fb_draw(fb, pictures, sizeof(pictures));
 		in_turn += frame_ms(text("%s%d", key, n));
 	}
 
 	bench_report(&(struct figure){
-		name, "ms", &all, FRAME_MS(1e6), "one after another", in_turn, 1.5 * one_key,
-		false });
+		"SD3624, 16 keys all changed", "ms", &all, least, "one after another", in_turn,
+		1.5 * samples_median(&one), false });
 }
 
-TEST(bench, "sixteen keys at once")
+/*
+ * Stripes make every line change at every bit that carries a pixel. They cover two
+ * thirds of each key: with more edges, the models would decode them in mid-frame.
+ */
+static void stripe(int key_number)
 {
-	static struct samples one;
+	bool odd = pictures[key_number][0];
 
-	time_frames("key", &one);
-	report_sixteen("sixteen", "SD3624, 16 keys all changed", samples_median(&one));
+	for (int y = 0; y < HEIGHT; y++)
+		memset(&pictures[key_number][y * PITCH], y % 2 == odd ? 0xff : 0, 3);
+}
+
+TEST(bench, "24 keys in the worst pattern")
+{
+	static struct samples all;
+	double in_turn = 0;
+	int writes = 0;
+
+	use("many");
+	for (int round = 0; round < ROUNDS / 2; round++) {
+		for (int n = 0; n < KEYS; n++)
+			stripe(n);
+		writes = draw_and_count_writes(KEYS);
+		samples_add(&all, groups_ms(KEYS));
+	}
+	note_writes(KEYS, writes);
+	for (int n = 0; n < KEYS; n++) {
+		stripe(n);
+		fb_draw(fb, pictures, sizeof(pictures));
+		in_turn += sequence_ms(text("%s%d", key, n));
+	}
+	CHECK_EQ(device_stat(key, "slow_clocks"), 0);
+
+	bench_report(&(struct figure){
+		"SD3624, 24 keys in the worst pattern", "ms", &all, charge_ms(writes),
+		"one after another", in_turn, 1.25 * charge_ms(writes), false });
 }
 
 /* Changes the first byte, by write() or else through @memory, and times the first edge. */
@@ -239,5 +346,51 @@ static void report_interrupts_off(const char *device, int keys, const char *name
 TEST(bench, "interrupts off")
 {
 	report_interrupts_off("key", 1, "SD3624, longest time with interrupts off");
-	report_interrupts_off("sixteen", KEYS, "SD3624, the same with 16 keys");
+	report_interrupts_off("many", 16, "SD3624, the same with 16 keys");
+}
+
+/* No model listens to the BCM2835's lines, so these are timed from write() to fsync()'s return. */
+static void time_draws(const char *device, int keys, struct samples *samples)
+{
+	use(device);
+	for (int round = 0; round < ROUNDS / 2; round++) {
+		uint64_t start;
+
+		for (int n = 0; n < keys; n++)
+			change_all(pictures[n]);
+		sleep_ms(100);
+		start = now_ns();
+		fb_draw(fb, pictures, keys * sizeof(pictures[0]));
+		samples_add(samples, (double)(now_ns() - start) / 1e6);
+	}
+}
+
+TEST(bench_raspi3b, "a full frame through the BCM2835's driver, and through the bridge")
+{
+	static struct samples real, bare, charged;
+
+	time_draws("bcm2835", 1, &real);
+	time_draws("bridge", 1, &charged);
+	file_write(WRITE_NS, "0");
+	time_draws("bridge", 1, &bare);
+	CHECK(shows(pictures[0]));
+
+	test_note("through the bridge at write_ns=0, a frame takes %.3f ms", samples_median(&bare));
+	/* The rig must not be kinder than the real driver. */
+	bench_report(&(struct figure){
+		"SD3624 full frame at 4 MHz, through the BCM2835's driver", "ms", &real,
+		FRAME_MS(4e6), "the bridge", samples_median(&charged), samples_median(&charged),
+		false });
+}
+
+TEST(bench_raspi3b, "sixteen keys through the BCM2835's driver")
+{
+	static struct samples one, all;
+
+	time_draws("many", 1, &one);
+	time_draws("many", 16, &all);
+	bench_report(&(struct figure){
+		"SD3624, 16 keys all changed, through the BCM2835's driver", "ms", &all,
+		FRAME_MS(1e6), "one key", samples_median(&one), 1.5 * samples_median(&one),
+		false });
 }

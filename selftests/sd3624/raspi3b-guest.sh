@@ -1,0 +1,18 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0
+# The first process on QEMU's Pi 3, for the benchmark.
+
+export PATH=/bin
+/bin/busybox --install -s /bin
+mount -t proc proc /proc
+mount -t sysfs sysfs /sys
+mount -t devtmpfs devtmpfs /dev
+mount -t debugfs debugfs /sys/kernel/debug
+
+exec >/dev/ttyAMA0 2>&1
+printf '\nreport\n'
+# The four processors share one clock, so another's work can stretch a bit.
+modprobe keypanel-bridge && simd && sim add sd3624 bridge clock=23 data=24 min-hz=0 &&
+	load-drivers && test-sd3624 bench_raspi3b
+echo finished
+exec sleep 100000
