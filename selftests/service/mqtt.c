@@ -57,6 +57,26 @@ TEST(mqtt, "values are retained, events are not, and a will tells of a dead pane
 	CHECK_EQ(count("heard", "keypanel/t/status o"), 2);
 }
 
+TEST(mqtt, "a value that has left the file leaves the broker, at a reload and at a start")
+{
+	broker_start("");
+	publish("-r", "keypanel/other/value/a", "1");
+	start(PANEL "[value a]\ninitial = 1\n[value b]\ninitial = 2\n[value c]\ninitial = 3\n"
+	      "[main keys]\n");
+	SOON(!strcmp(stored("keypanel/t/value/a"), "1"));
+
+	reload(PANEL "[value b]\ninitial = 2\n[value c]\ninitial = 3\n");
+	SOON(!*stored("keypanel/t/value/a") && !*stored("keypanel/t/value/keys.online"));
+	CHECK_STR(stored("keypanel/t/value/b"), "2");
+	stop();
+
+	start(PANEL "[value c]\ninitial = 4\n");
+	SOON(!*stored("keypanel/t/value/b"));
+	CHECK_STR(stored("keypanel/t/value/c"), "4");
+	CHECK_STR(stored("keypanel/other/value/a"), "1");
+	stop();
+}
+
 TEST(mqtt, "only a remote value can be set, and never by a retained message")
 {
 	broker_start("");
@@ -167,20 +187,27 @@ TEST(mqtt, "TLS checks the broker's certificate, and the password comes from its
 TEST(mqtt, "a broker that knows only MQTT 3.1.1 is tried again with that")
 {
 	struct sockaddr_in address = { AF_INET, htons(1884), { htonl(INADDR_LOOPBACK) }, {} };
-	int listener = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
+	int listener = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0), fd = -1;
+	/* With the byte after it, in which 3.1.1 allows no option but the QoS. */
+	static const char filter[] = "keypanel/t/value/+";
+	uint8_t request[1024];
+	ssize_t size;
 
 	CHECK(!bind(listener, (struct sockaddr *)&address, sizeof(address)));
 	CHECK(!listen(listener, 2));
 	start("[panel]\nname = t\nmqtt = mqtt://127.0.0.1:1884\n");
 	for (int level = 5; level >= 4; level--) {
-		uint8_t request[128], answer[] = { 0x20, 2, 0, level != 4 };
-		int fd = accept(listener, NULL, NULL);
+		uint8_t answer[] = { 0x20, 2, 0, level != 4 };
 
+		fd = accept(listener, NULL, NULL);
 		CHECK(read(fd, request, sizeof(request)) > 8);
 		CHECK_EQ(request[8], level);
 		CHECK_EQ(write(fd, answer, sizeof(answer)), sizeof(answer));
 	}
 	SOON(holds("log", "1884: connected"));
+	sleep_ms(500);
+	size = read(fd, request, sizeof(request));
+	CHECK(size > 0 && memmem(request, size, filter, sizeof(filter)));
 	stop();
 }
 

@@ -377,9 +377,10 @@ bool connection_is_clear(const struct connection *connection)
 	return connection->client && !connection->writing;
 }
 
-void connection_subscribe(struct connection *connection, const char *topic)
+void connection_subscribe(struct connection *connection, const char *topic, bool own_too)
 {
-	MQ(subscribe)(connection->client, NULL, topic, 0);
+	MQ(subscribe_v5)(connection->client, NULL, topic, 0, own_too ? 0 : MQTT_SUB_OPT_NO_LOCAL,
+			 NULL);
 	watch_writing(connection);
 }
 

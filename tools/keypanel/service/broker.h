@@ -32,8 +32,11 @@ bool connection_has(const struct connection *connection, const struct broker *br
 bool connection_is_up(const struct connection *connection);
 /* Whether it is up, and no message waits for the network. */
 bool connection_is_clear(const struct connection *connection);
-/* Both use QoS 0 in a clean session, so no message is ever delivered after an outage. */
-void connection_subscribe(struct connection *connection, const char *topic);
+/*
+ * Both use QoS 0 in a clean session, so no message is ever delivered after an outage.
+ * Under MQTT 3.1.1, what we publish comes back even without @own_too.
+ */
+void connection_subscribe(struct connection *connection, const char *topic, bool own_too);
 enum status connection_publish(struct connection *connection, const char *topic, const char *text,
 			       bool retain);
 void connection_close(struct connection *connection);

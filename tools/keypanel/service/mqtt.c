@@ -25,6 +25,7 @@ struct mqtt {
 	GHashTable *listeners;	/* by topic */
 	GHashTable *unsent;	/* values */
 	GHashTable *announced;	/* what Home Assistant may know */
+	char *all_values;	/* a filter, which ends in + */
 	char *birth_topic;	/* these two are NULL without discovery */
 	char *discovery_topic;
 };
@@ -62,10 +63,16 @@ static void send_values(void *context)
 	}
 }
 
+/* A device's menu and light have no topic until they are used. */
+static bool is_published(const struct mqtt *mqtt, const struct value *value)
+{
+	return value && (value->line || machine_text(mqtt->machine, value));
+}
+
 static void send_all_values(struct mqtt *mqtt)
 {
 	for_each(struct value, value, mqtt->config->values)
-		if (value->line || machine_text(mqtt->machine, value))
+		if (is_published(mqtt, value))
 			g_hash_table_add(mqtt->unsent, value);
 	send_values(mqtt);
 }
@@ -139,7 +146,7 @@ void mqtt_announce(struct mqtt *mqtt)
 
 static void subscribe(void *topic, void *listener, void *connection)
 {
-	connection_subscribe(connection, topic);
+	connection_subscribe(connection, topic, true);
 }
 
 static void on_up(void *context)
@@ -147,10 +154,12 @@ static void on_up(void *context)
 	struct mqtt *mqtt = context;
 
 	g_hash_table_foreach(mqtt->listeners, subscribe, mqtt->connection);
+	/* For what an earlier file has left. */
+	connection_subscribe(mqtt->connection, mqtt->all_values, false);
 	if (mqtt->discovery_topic) {
-		connection_subscribe(mqtt->connection, mqtt->birth_topic);
+		connection_subscribe(mqtt->connection, mqtt->birth_topic, true);
 		/* For what an earlier run has announced. */
-		connection_subscribe(mqtt->connection, mqtt->discovery_topic);
+		connection_subscribe(mqtt->connection, mqtt->discovery_topic, true);
 	}
 	mqtt_announce(mqtt);
 	send_all_values(mqtt);
@@ -187,6 +196,17 @@ static enum status take_order(struct mqtt *mqtt, const struct value *value, cons
 	return text_check(data, size) ?: machine_set(mqtt->machine, value, data, clock_ms());
 }
 
+/* The broker would keep the last text of a value that has gone for ever. An empty one ends that. */
+static void clear_if_left_over(struct mqtt *mqtt, const char *topic)
+{
+	size_t length = strlen(mqtt->all_values) - 1;
+
+	if (!strncmp(topic, mqtt->all_values, length) &&
+	    !g_hash_table_contains(mqtt->listeners, topic) &&
+	    !is_published(mqtt, g_hash_table_lookup(mqtt->config->values_by_name, topic + length)))
+		send_quietly(mqtt, topic, "", true);
+}
+
 static void on_message(void *context, const char *topic, const char *data, size_t size,
 		       bool retained)
 {
@@ -208,6 +228,8 @@ static void on_message(void *context, const char *topic, const char *data, size_
 			complain(&listener->trouble, topic, trouble);
 	}
 
+	if (retained)
+		clear_if_left_over(mqtt, topic);
 	if (retained && !g_strcmp0(topic, mqtt->discovery_topic)) {
 		old = cJSON_ParseWithLength(data, size);
 		discovery_remember(old, mqtt->announced);
@@ -258,8 +280,10 @@ static void choose_topics(struct mqtt *mqtt)
 				  value, true);
 	}
 
+	g_free(mqtt->all_values);
 	g_free(mqtt->birth_topic);
 	g_free(mqtt->discovery_topic);
+	mqtt->all_values = g_strdup_printf(TOPIC_VALUE, config->name, "+");
 	mqtt->birth_topic = prefix ? g_strdup_printf("%s/status", prefix) : NULL;
 	mqtt->discovery_topic = prefix ? g_strdup_printf("%s/device/keypanel_%s/config", prefix,
 							 config->name) : NULL;
@@ -307,6 +331,7 @@ void mqtt_free(struct mqtt *mqtt)
 	g_hash_table_unref(mqtt->listeners);
 	g_hash_table_unref(mqtt->unsent);
 	g_hash_table_unref(mqtt->announced);
+	g_free(mqtt->all_values);
 	g_free(mqtt->birth_topic);
 	g_free(mqtt->discovery_topic);
 	g_free(mqtt);
