@@ -136,6 +136,26 @@ TEST(faces, "the watchdog is fed while the service lives, and leaves no number w
 	attr_write("digits", "stale_timeout_ms", "0");
 }
 
+TEST(faces, "a device that gives access late is waited for in silence, and then told of once")
+{
+	static const char attribute[] = "/sys/class/keypanel/digits/message";
+
+	write_file("panel.ini", "[value x]\n[main digits]\ntext = {x}\n");
+	setenv("KEYPANEL_SOCKET", "control", true);
+	service = talk_begin("su -p nobody -c 'exec keypanel run panel.ini' 2>log");
+	SOON(!strcmp(value("page"), "main"));
+	for (int i = 0; i < 10; i++)
+		set("x", text("%d", i));
+	CHECK_EQ(count("log", "cannot show the text"), 0);
+	sleep_ms(10000);
+	CHECK_EQ(count("log", "cannot show the text: permission denied"), 1);
+
+	RUN(0, "chmod 666 %s", attribute);
+	WAIT_FOR(sim_is("digits", "segments", "00 00 00 00 00 6f"), 30000);
+	stop();
+	RUN(0, "chmod 644 %s", attribute);
+}
+
 TEST(faces, "a CDS1 shows scenes, and gives strokes, detents, its menu and its light")
 {
 	sim("light jog 77");
@@ -203,6 +223,52 @@ TEST(faces, "a CL01's mirror takes turns with its slots")
 	}
 	stop();
 	CHECK_EQ(flash_sum("cl01"), card);
+}
+
+/* Of each key's corner, the channels that are lit: 4 for red, 2 for green and 1 for blue. */
+static bool pair_shows(uint32_t first, uint32_t second)
+{
+	for (int key = 0; key < 2; key++) {
+		uint32_t pixel = sim_pixel("pair", key, 0, 0);
+
+		if (((pixel >> 21 & 4) | (pixel >> 14 & 2) | (pixel >> 7 & 1)) !=
+		    (key ? second : first))
+			return false;
+	}
+
+	return true;
+}
+
+TEST(faces, "a per-key CL01 writes each face to its card once, and takes turns with a slot")
+{
+	int64_t writes;
+
+	attach_pair();
+	start("[all pair]\npress = toggle page main two slot\n"
+	      "[main pair/1]\ntext = A\nbackground = red\n[main pair/2]\nbackground = green\n"
+	      "[two pair/1]\nbackground = blue\n[two pair/2]\nbackground = yellow\n"
+	      "[slot pair/1]\nbackground = blue\n[slot pair/2]\nslot = 9\n");
+	for (int round = 0; round < 3; round++) {
+		WAIT_FOR(pair_shows(4, 2), round ? 200 : 10000);
+		tap("pair", "1");
+		WAIT_FOR(pair_shows(1, 6), round ? 200 : 10000);
+		tap("pair", "2");
+		SOON(sim_number("pair", "image2") == 9);
+		set("page", "two");
+		SOON(pair_shows(1, 6));
+		set("page", "main");
+	}
+	SOON(pair_shows(4, 2));
+	writes = device_stat("pair", "card_writes");
+	CHECK_EQ(writes, 4);
+
+	reload(text("%s\n", file_read("panel.ini")));
+	sim("power pair cycle");
+	sleep_ms(5000);
+	WAIT_FOR(pair_shows(4, 2), 20000);
+	CHECK_EQ(device_stat("pair", "card_writes"), writes);
+	stop();
+	WAIT_FOR(pair_shows(0, 0), 10000);
 }
 
 TEST(faces, "what a device that is here cannot do is a fault, and nothing is drawn")

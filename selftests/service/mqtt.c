@@ -27,16 +27,6 @@ static const char *stored(const char *topic)
 	return output;
 }
 
-static unsigned int count(const char *path, const char *words)
-{
-	unsigned int found = 0;
-
-	for (const char *at = contents(path); (at = strstr(at, words)); at++)
-		found++;
-
-	return found;
-}
-
 TEST(mqtt, "values are retained, events are not, and a will tells of a dead panel")
 {
 	broker_start("");

@@ -73,6 +73,16 @@ bool holds(const char *path, const char *words)
 	return strstr(contents(path), words);
 }
 
+unsigned int count(const char *path, const char *words)
+{
+	unsigned int found = 0;
+
+	for (const char *at = contents(path); (at = strstr(at, words)); at++)
+		found++;
+
+	return found;
+}
+
 const char *value(const char *name)
 {
 	const char *output;
@@ -111,6 +121,15 @@ void expect_key(const char *model, const char *command, const char *arguments)
 bool is_lit(const char *model, const char *colour)
 {
 	return sim_is(model, "upper", colour) && sim_is(model, "lower", colour);
+}
+
+void attach_pair(void)
+{
+	RUN(0, "modprobe keypanel-link");
+	sim("add nkk-cl01 pair pty=/tmp/pair boot-ms=300");
+	attach("nkk-cl01", "/tmp/pair",
+	       "label=pair nkk,framebuffer=per-key nkk,scratch-slot=100 nkk,scratch-count=6");
+	device_wait_online("pair", 20000);
 }
 
 struct talk broker_start(const char *settings)

@@ -24,6 +24,7 @@ void stop(void);
 /* What the file holds, with blanks for newlines, or "" if there is none. */
 const char *contents(const char *path);
 bool holds(const char *path, const char *words);
+unsigned int count(const char *path, const char *words);
 const char *value(const char *name);
 void set(const char *name, const char *to);
 void tap(const char *model, const char *key);
@@ -31,6 +32,9 @@ void tap(const char *model, const char *key);
 /* Waits until an SD3624 shows what "keypanel COMMAND sample ARGUMENTS" does. */
 void expect_key(const char *model, const char *command, const char *arguments);
 bool is_lit(const char *model, const char *colour);
+
+/* Attaches a CL01 named "pair", with a framebuffer for each key and six scratch slots. */
+void attach_pair(void);
 
 /* A broker on the loopback, with these further lines in its file. */
 struct talk broker_start(const char *settings);

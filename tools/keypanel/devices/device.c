@@ -188,9 +188,11 @@ enum status device_find(const char *name, struct device *device)
 		end += sprintf(end, "%s%s", i ? ", " : "", devices[i].name);
 
 	if (count)
-		note("no device \"%s\"; there %s %s", name, count > 1 ? "are" : "is only", names);
+		message_send(MESSAGE_ERROR, "no device \"%s\"; there %s %s", name,
+			     count > 1 ? "are" : "is only", names);
 	else
-		note("no device \"%s\", nor any other; try \"keypanel doctor\"", name);
+		message_send(MESSAGE_ERROR,
+			     "no device \"%s\", nor any other; try \"keypanel doctor\"", name);
 	free(names);
 	free(devices);
 
@@ -248,7 +250,7 @@ static const char *meaning(int error)
 
 enum status device_failed(const struct device *device, const char *what, int error)
 {
-	note("%s: cannot %s: %s", device->name, what, meaning(error));
+	message_send(MESSAGE_ERROR, "%s: cannot %s: %s", device->name, what, meaning(error));
 
 	return status_of_errno(error);
 }
@@ -322,7 +324,7 @@ enum status device_open(const struct device *device, enum node_type type, unsign
 		return STATUS_OK;
 
 	error = errno;
-	note("%s: cannot open %s: %s", device->name, path, meaning(error));
+	message_send(MESSAGE_ERROR, "%s: cannot open %s: %s", device->name, path, meaning(error));
 
 	return status_of_errno(error);
 }

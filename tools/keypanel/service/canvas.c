@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "devices/nkk-store.h"
 #include "service/canvas.h"
 #include "service/gallery.h"
 #include "service/machine.h"
@@ -252,9 +253,12 @@ static void forget_all(struct canvas *canvas)
 static enum status open_display(struct canvas *canvas, const struct device *device)
 {
 	enum status status = display_open(device, &canvas->display);
+	struct nkk_info info;
 
+	/* Asking again gives the reason. */
 	if (!status && !shape_is_known(&canvas->display.shape))
-		return fail(STATUS_NO_DEVICE, "%s: cannot ask which kit it is", device->name);
+		return nkk_identify(device, &info) ?:
+		       fail(STATUS_NO_DEVICE, "%s: cannot ask which kit it is", device->name);
 
 	return status;
 }

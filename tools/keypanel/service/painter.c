@@ -13,7 +13,7 @@
 
 #define RETRY_MS	100
 /* udev gives access to a new device a moment after it appears. */
-#define QUIET_RETRY_MS	1600
+#define QUIET_MS	3000
 #define MAX_RETRY_MS	30000
 
 #define ERRAND_SHOW	(1 << 8)
@@ -33,7 +33,7 @@ struct painter {
 
 	struct canvas *canvas;	/* the thread has the rest */
 	struct orders taken;
-	unsigned int retry_ms;
+	uint64_t failing_since;	/* 0 while it works */
 	char *trouble;
 };
 
@@ -89,7 +89,7 @@ static enum status obey(struct painter *painter, uint64_t *next)
 static uint64_t paint(struct painter *painter)
 {
 	struct held_errors held;
-	uint64_t next = NEVER;
+	uint64_t next = NEVER, now;
 	enum status status;
 	char *trouble;
 
@@ -97,18 +97,20 @@ static uint64_t paint(struct painter *painter)
 	status = obey(painter, &next);
 	trouble = errors_take(&held);
 	if (!status) {
-		painter->retry_ms = 0;
+		painter->failing_since = 0;
 		complain(&painter->trouble, NULL, trouble);
 		return next;
 	}
 
-	painter->retry_ms = CLAMP(2 * painter->retry_ms, RETRY_MS, MAX_RETRY_MS);
-	if (painter->retry_ms >= QUIET_RETRY_MS && device_is(&painter->device, "online", "1"))
+	/* By the time and not by the attempts, since each change of a value is one. */
+	now = clock_ms();
+	painter->failing_since = painter->failing_since ?: now;
+	if (now - painter->failing_since >= QUIET_MS && device_is(&painter->device, "online", "1"))
 		complain(&painter->trouble, NULL, trouble);
 	else
 		free(trouble);
 
-	return clock_ms() + painter->retry_ms;
+	return now + CLAMP(now - painter->failing_since, RETRY_MS, MAX_RETRY_MS);
 }
 
 static void *work(void *data)
