@@ -95,6 +95,29 @@ reads_files() {
 	stop
 }
 
+# The file that is not there yet must be looked for at home too.
+reads_from_home() {
+	mkdir -p 'my home/Data'
+	echo 1 >'my home/Data/early'
+	convert -size 8x8 xc:red 'my home/icon.png'
+	HOME="$PWD/my home" start <<-'INI'
+		[device d]
+		kind = sd3624
+		[value early]
+		file = ~\data\early
+		[value late]
+		file = ~/late
+		every = 0.05
+		[main d]
+		picture = ~/icon.png
+	INI
+	soon is early 1
+	echo 2 >'my home/late'
+	soon is late 2
+	stop
+	HOME=/nowhere fails 5 'p.ini:9: /nowhere/icon.png: No such file' keypanel run p.ini --check
+}
+
 runs_commands() {
 	start <<-'INI'
 		[value x]
@@ -169,6 +192,7 @@ keeps() {
 story 'set and get carry any text, and refuse what a value cannot be' sets_and_gets
 story 'a client that never reads holds up no other' follows
 story 'a file is read again and again, and one that fails makes its value unknown' reads_files
+story 'a name that starts with ~/ is in the home folder' reads_from_home
 story 'a command gets values as text, and may flood, fail or end' runs_commands
 story 'a reload keeps the values, and a faulty file changes nothing' reloads
 story 'a kept value outlasts a kill, and a file of a later format is set aside' keeps
