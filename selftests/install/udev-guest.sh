@@ -161,6 +161,22 @@ is_watched() {
 		has 'MQTT.*Connection refused|MQTT.*unreachable' "$(journalctl -u keypanel)"
 }
 
+# A stand-in for reboot.target leaves a file, so that the guest lives on.
+reboots_by_rule() {
+	printf '[Unit]\nDefaultDependencies=no\nWants=rebooted.service\n' \
+		>/etc/systemd/system/reboot.target
+	printf '[Service]\nExecStart=touch /run/rebooted\n' >/etc/systemd/system/rebooted.service
+	printf '[main key]\npress = run systemctl reboot\n' >/etc/keypanel/panel.ini
+	systemctl daemon-reload && systemctl start dbus systemd-logind polkit &&
+		systemctl restart keypanel && soon value_is key.online 1 || return
+
+	sim press key
+	soon sh -c 'journalctl -u keypanel | grep -iE "reboot.*(authentication required|denied)"' &&
+		sim release key && [ ! -e /run/rebooted ] || return
+	mkdir -p /etc/polkit-1/rules.d && cp /root/keypanel.rules /etc/polkit-1/rules.d/ &&
+		systemctl restart polkit && sim press key && soon test -e /run/rebooted
+}
+
 udevadm settle
 check "the packages are installed" same "installed installed" \
 	"$(dpkg-query -W -f '${db:Status-Status}\n' 'keypanel*' | xargs)"
@@ -196,6 +212,7 @@ check "a restart releases a held key, and keeps a value" restarts
 check "a reload fails for a faulty file, and takes a sound one" reloads
 check "it draws on a device that is plugged in again" serves_a_late_device
 check "it feeds systemd's watchdog, and looks for its broker" is_watched
+check "a key reboots only once polkit has the manual's rule" reboots_by_rule
 systemctl stop keypanel
 plan
 journalctl -q >/out/journal.log

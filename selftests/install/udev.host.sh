@@ -9,8 +9,8 @@
 # shellcheck source=tools/vm/lib.sh
 . tools/vm/lib.sh
 
-PACKAGES=(acl base-files base-passwd coreutils dash diffutils dpkg evtest findutils grep kmod libc-bin
-	libgif7 libpng16-16 mount passwd sed systemd udev util-linux)
+PACKAGES=(acl base-files base-passwd coreutils dash dbus diffutils dpkg evtest findutils grep kmod
+	libc-bin libgif7 libpng16-16 mount passwd polkitd sed systemd udev util-linux)
 
 fetch_system() {
 	fetch_with_dependencies arm64 "$1" "${PACKAGES[@]}"
@@ -25,7 +25,11 @@ mapfile -t -O ${#PACKAGES[@]} PACKAGES < <(
 system=$(cached "system-$(digest <<<"${PACKAGES[*]}")" fetch_system)
 
 cp -a "$system" "$OUT/root"
+# As base-files would make it. GLib looks for the system bus there.
+rmdir "$OUT/root/var/run"
+ln -s ../run "$OUT/root/var/run"
 cp -r "$OUT/deb" selftests/lib/tap.sh selftests/install/udev-guest.sh "$OUT/root/root/"
+sed -n '/^polkit.addRule/,/^});/p' Documentation/service.md >"$OUT/root/root/keypanel.rules"
 mkdir -p "$OUT/root/boot/firmware/overlays"
 mke2fs -q -t ext2 -b 4096 -m 0 -d "$OUT/root" "$OUT/root.img" 384M >/dev/null
 dpkg-deb -x "$OUT"/deb/keypanel-dkms_*.deb "$OUT/unpacked"
