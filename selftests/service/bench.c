@@ -212,7 +212,8 @@ TEST(bench, "memory with MQTT and pictures")
 {
 	broker_start("");
 	start("[panel]\nmqtt = mqtt://127.0.0.1\n[main keys/0]\ntext = Насос\n"
-	      "picture = " EXAMPLE "/start.png\n[main keys/1]\npicture = " EXAMPLE "/starting.gif\n");
+	      "picture = " EXAMPLE "/start.png\n"
+	      "[main keys/1]\npicture = " EXAMPLE "/starting.gif\n");
 	SOON(holds("log", "connected"));
 	sleep_ms(2000);
 	report("keypanel run, resident with MQTT and pictures", "MB", resident_mb(), 30);
