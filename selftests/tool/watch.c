@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* keypanel list, monitor and attach. */
 
+#include <fcntl.h>
 #include <signal.h>
+#include <stdlib.h>
+#include <unistd.h>
 
 #include "tool.h"
 
@@ -23,6 +26,20 @@ TEST(list, "each device is listed with its state and its nodes")
 	/* list.sh gives this to a JSON parser. */
 	RUN(0, "keypanel list --json >/out/list.json");
 	detach(&silent);
+}
+
+TEST(list, "a terminal gets each framebuffer's present depth, and a pipe the paths alone")
+{
+	const char *depth = "/sys/class/keypanel/key/device/graphics/fb*/bits_per_pixel";
+	int master = posix_openpt(O_RDWR | O_NOCTTY);
+
+	CHECK(master >= 0 && !unlockpt(master));
+	RUN(0, "echo 32 | tee %s", depth);
+	RUN(0, "keypanel list >%s", ptsname(master));
+	RUN(0, "timeout 5 grep -qE '^key .* /dev/fb[0-9]+ [(]depth 32[)]' <&%d", master);
+	RUN(0, "keypanel list | grep -E '^key .* online +/dev/input/event[0-9]+ /dev/fb[0-9]+$'");
+	RUN(0, "echo 1 | tee %s", depth);
+	close(master);
 }
 
 #define HEAR(words)	CHECK(talk_until(&talk, words))

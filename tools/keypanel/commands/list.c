@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "commands/command.h"
 #include "devices/device.h"
@@ -15,6 +16,18 @@ static const char *const node_names[] = {
 	[NODE_BACKLIGHT] = "backlight",
 	[NODE_LED] = "leds",
 };
+
+/* The bits a pixel of the framebuffer at @node, or 0 if it has just gone. */
+static unsigned long depth_of(const char *node)
+{
+	char folder[PATH_MAX], value[16];
+
+	snprintf(folder, sizeof(folder), "/sys/class/graphics/%s", basename(node));
+	if (sysfs_read(folder, "bits_per_pixel", value, sizeof(value)))
+		return 0;
+
+	return strtoul(value, NULL, 10);
+}
 
 static void print_json_attribute(const struct device *device, const char *attribute)
 {
@@ -41,6 +54,11 @@ static void print_json(const struct device *device)
 	print_json_attribute(device, "firmware_version");
 	print_json_attribute(device, "serial_number");
 
+	fputs("    \"depths\": [", stdout);
+	for (unsigned int i = 0; device_node(device, NODE_FB, i, path); i++)
+		printf("%s%lu", i ? ", " : "", depth_of(path));
+	puts("],");
+
 	for (size_t type = 0; type < COUNT(node_names); type++) {
 		printf("    \"%s\": [", node_names[type]);
 		for (unsigned int i = 0; device_node(device, type, i, path); i++) {
@@ -63,6 +81,9 @@ static void print_row(const struct device *device, int name_width, int model_wid
 	for (int type = NODE_INPUT; type <= NODE_NKK; type++) {
 		for (unsigned int i = 0; device_node(device, type, i, path); i++) {
 			printf("%s%s", gap, path);
+			/* A program takes each word of this column for a path. */
+			if (type == NODE_FB && isatty(STDOUT_FILENO))
+				printf(" (depth %lu)", depth_of(path));
 			gap = " ";
 		}
 	}
@@ -126,6 +147,8 @@ const struct command list_command = {
 	.summary = "list the devices and their nodes",
 	.help =
 "  --json  an array of objects, with versions, LEDs and the cause of being offline\n"
+"\n"
+"A terminal and --json also get each framebuffer's depth, in bits a pixel.\n"
 "\n"
 "Example:\n"
 "  keypanel list --json | jq -r '.[] | select(.online | not) | .name'\n",
