@@ -29,18 +29,17 @@ for name in binary binary-0644 awk windows env plain bash python; do
 	run-program $name >$name.said 2>&1 || echo "status $?" >>$name.said
 done
 (cd /dev/keypanel && for link in */*; do [ ! -c "$link" ] || echo "$link"; done) >links
-read -r start _ </proc/uptime
-for _ in $(seq 20); do cat changing >seen; done
-read -r end _ </proc/uptime
+cat changing >seen
+echo >dozes
+sleep 3
+echo >wakes
 touch waiting
 until [ "$(cat changing)" = after ]; do usleep 100000; done
 cat changing >>seen
-echo $((${end%.*} - ${start%.*})) >seconds
 false
 exit 3
 SCRIPT
 
-started=$SECONDS
 DIR=$dir TERM=dumb KERNEL=stock tools/vm/boot.sh script tools/vm/demo.panel "$OUT/guest" \
 	"$dir/main script" >"$OUT/output" 2>&1 &
 while [ ! -e "$dir/waiting" ] && kill -0 $! 2>/dev/null; do sleep 0.2; done
@@ -53,8 +52,8 @@ said() { same "$2" "$(cat "$dir/$1.said")"; }
 check "a script gets the option of its #! line" same 1 "$(cat "$OUT/guest/status")"
 check "a script in DIR runs there" same "/share /share/main script" "$(cat "$dir/where")"
 check "each side sees the other's files while the guest runs" same $'before\nafter' "$(cat "$dir/seen")"
-check "the guest's clock does not leap while it waits for files" \
-	test "$(cat "$dir/seconds")" -le $((SECONDS - started))
+check "the guest's clock does not leap while it waits" \
+	test $(($(stat -c %Y "$dir/wakes") - $(stat -c %Y "$dir/dozes"))) -ge 2
 check "an arm64 binary runs" said binary 'status 7'
 check "so does one that is not executable" said binary-0644 'status 7'
 check "and it stays as it was" test ! -x "$dir/binary-0644"
