@@ -13,7 +13,7 @@ endif
 MAKEFLAGS += --no-print-directory
 .DELETE_ON_ERROR:
 .PHONY: modules dtbs tools build demo shell run test soak bench coverage lint clean help
-.PHONY: install uninstall deb matrix installcheck
+.PHONY: install uninstall deb matrix installcheck recipes
 
 # Modules work without BTF, so a missing pahole need not stop the build.
 modules:
@@ -43,7 +43,7 @@ build:
 demo shell run:
 	@tools/vm/run.sh $@
 
-test soak bench matrix installcheck:
+test soak bench matrix installcheck recipes:
 	@tools/vm/test.sh $@
 
 coverage:
@@ -80,5 +80,6 @@ help:
 	@echo 'coverage   the share of the lines in drivers/ that the tests reach'
 	@echo 'matrix     compile for the newest kernel and with clang, and boot PREEMPT_RT'
 	@echo 'installcheck  the packages, DKMS, udev and raspi3b, in guests and a chroot'
+	@echo 'recipes    run the recipes of Documentation/recipes.md [CASE=text]'
 	@echo 'lint       the static checks [FILES="..."]'
 	@echo 'build      compile all that a guest needs [KERNEL= DRIVERS="..."]'
