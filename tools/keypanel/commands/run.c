@@ -43,14 +43,17 @@ static enum status preview(const struct config *config, const char *path)
 
 static enum status run(int argc, char **argv)
 {
-	static const struct option options[] = { FLAG("check", 'c'), OPTION("preview", 'p'), {} };
+	static const struct option options[] = {
+		FLAG("check", 'c'), OPTION("preview", 'p'), FLAG("verbose", 'v'), {}
+	};
 	const char *path, *out = NULL;
 	struct config *config;
 	enum status status;
-	bool check = false;
+	bool check = false, verbose = false;
 
 	for (int letter; (letter = next_option(argc, argv, options)) != -1;) {
 		check |= letter == 'c';
+		verbose |= letter == 'v';
 		out = letter == 'p' ? optarg : out;
 	}
 	if (need_arguments(argc, 1, 1))
@@ -63,7 +66,7 @@ static enum status run(int argc, char **argv)
 		front = (struct front) {
 			.message = log_line, .out_of_memory = front.out_of_memory,
 		};
-		return service_run(path);
+		return service_run(path, verbose);
 	}
 	if (out && file_is_same(path, out))
 		return usage("the preview would replace %s", path);
@@ -96,6 +99,7 @@ const struct command run_command = {
 "\n"
 "  --check              only name each fault, with its line\n"
 "  --preview OUT.png    only draw every page and state on one sheet\n"
+"  --verbose            log each key and turn, which \"monitor\" cannot see meanwhile\n"
 "\n"
 "Example:\n"
 "  keypanel run panel.ini\n",

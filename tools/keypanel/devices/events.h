@@ -13,7 +13,8 @@ enum event_type {
 	EVENT_PRESS,
 	EVENT_RELEASE,		/* each press gets one, whatever becomes of the device */
 	EVENT_TURN,
-	EVENT_OTHER,		/* it has only its text */
+	EVENT_INPUT,		/* as evdev gave it; this and the next have only their text */
+	EVENT_OTHER,
 };
 
 /* Nothing of it outlasts the handler's call. */

@@ -30,11 +30,11 @@ static void report_raw(const struct listener *to, const struct input_event *even
 	snprintf(number, sizeof(number), "%u", event->code);
 	name = name ?: number;
 	if (event->type == EV_KEY && (unsigned int)event->value < COUNT(actions))
-		announce(to, EVENT_OTHER, "key %s %s", name, actions[event->value]);
+		announce(to, EVENT_INPUT, "key %s %s", name, actions[event->value]);
 	else if (event->type == EV_REL)
-		announce(to, EVENT_OTHER, "wheel %s %+d", name, event->value);
+		announce(to, EVENT_INPUT, "wheel %s %+d", name, event->value);
 	else if (event->type == EV_ABS)
-		announce(to, EVENT_OTHER, "%s %s %d", event->code == ABS_MISC ? "menu" : "touch",
+		announce(to, EVENT_INPUT, "%s %s %d", event->code == ABS_MISC ? "menu" : "touch",
 			 name, event->value);
 }
 

@@ -35,6 +35,7 @@ struct panel {
 	struct view views[MAX_CONTROLS + MAX_UNITS];
 	struct shape shapes[MAX_UNITS];
 	bool changed[MAX_UNITS];
+	bool verbose;
 };
 
 static const struct unit *unit_named(const struct config *config, const char *name)
@@ -193,6 +194,8 @@ static void on_event(void *context, const struct event *event)
 		machine_turn(panel->machine, unit, event->control, event->steps, now);
 		break;
 	default:
+		if (panel->verbose && event->type == EVENT_INPUT)
+			note("%s %s", unit->name, event->text);
 		on_other(panel, unit, event);
 	}
 }
@@ -204,7 +207,8 @@ static gboolean serve(int fd, GIOCondition condition, void *panel)
 	return G_SOURCE_CONTINUE;
 }
 
-enum status panel_new(void (*reshaped)(void *context), void *context, struct panel **made)
+enum status panel_new(bool verbose, void (*reshaped)(void *context), void *context,
+		      struct panel **made)
 {
 	struct panel *panel = g_new0(struct panel, 1);
 	enum status status = watcher_new(true, on_event, panel, &panel->watcher);
@@ -214,6 +218,7 @@ enum status panel_new(void (*reshaped)(void *context), void *context, struct pan
 		return status;
 	}
 
+	panel->verbose = verbose;
 	panel->reshaped = reshaped;
 	panel->context = context;
 	panel->members = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, free_member);

@@ -7,8 +7,9 @@
 
 struct panel;
 
-/* @reshaped is called when panel_shapes() has changed. */
-enum status panel_new(void (*reshaped)(void *context), void *context, struct panel **made);
+/* @reshaped is called when panel_shapes() has changed. With @verbose it logs input events. */
+enum status panel_new(bool verbose, void (*reshaped)(void *context), void *context,
+		      struct panel **made);
 /* At the start, and after each reload. A device that both files name is not disturbed. */
 void panel_use(struct panel *panel, const struct config *config, struct machine *machine);
 /* One for each of the file's devices, without controls if it is not known. */

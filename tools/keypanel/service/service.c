@@ -224,7 +224,7 @@ static void stop(struct service *service)
 		g_main_context_iteration(NULL, TRUE);
 }
 
-enum status service_run(const char *path)
+enum status service_run(const char *path, bool verbose)
 {
 	static GSourceFuncs alarm = { .dispatch = ring };
 	struct service service = { .path = path };
@@ -236,7 +236,7 @@ enum status service_run(const char *path)
 	g_unix_signal_add(SIGINT, ask_to_stop, &service);
 	g_unix_signal_add(SIGTERM, ask_to_stop, &service);
 	status = service_load(path, false, &config) ?: server_open(&service.server) ?:
-		 panel_new(on_reshaped, &service, &service.panel);
+		 panel_new(verbose, on_reshaped, &service, &service.panel);
 	if (status) {
 		if (service.server)
 			server_close(service.server);

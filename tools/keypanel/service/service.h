@@ -10,8 +10,8 @@
  * names. With @strict it is a fault if a device is neither here nor described.
  */
 enum status service_load(const char *path, bool strict, struct config **config);
-/* Returns after SIGTERM or SIGINT. */
-enum status service_run(const char *path);
+/* Returns after SIGTERM or SIGINT. With @verbose it logs the events that it has grabbed. */
+enum status service_run(const char *path, bool verbose);
 /* Every page and state on one sheet; free() it. */
 enum status service_preview(const struct config *config, struct picture **picture);
 
