@@ -24,6 +24,8 @@ uint64_t sim_now(void)
 /* Events arrive in batches, so they may be out of order; but never for one device. */
 void clock_enter(struct sim_device *dev, uint64_t time)
 {
+	if (dev)
+		dev->stirred = true;
 	if (dev && time > dev->time)
 		dev->time = time;
 	now = dev ? dev->time : time;

@@ -190,6 +190,15 @@ static int do_list(struct sim_device *dev, int argc, char **argv, FILE *out)
 	return 0;
 }
 
+static int do_changes(struct sim_device *none, int argc, char **argv, FILE *out)
+{
+	if (!devices_stirred())
+		return COMMAND_AWAITS_CHANGE;
+
+	devices_print_changes(out);
+	return 0;
+}
+
 static int do_check(struct sim_device *none, int argc, char **argv, FILE *out)
 {
 	return complaints_print(out);
@@ -256,6 +265,8 @@ static int do_help(struct sim_device *none, int argc, char **argv, FILE *out);
 static const struct sim_command rig_commands[] = {
 	{ "add", "TYPE NAME [key=value...]", 2, ANY, do_add },
 	{ "list", "", 0, 0, do_list },
+	{ "changes", "  (waits for one; lists the devices, with 1 if anything befell them)", 0, 0,
+	  do_changes },
 	{ "check", "  (fails if a model has counted a violation)", 0, 0, do_check },
 	{ "panel", "FILE  (a PNG of every device)", 1, 1, do_panel },
 	{ "gpio", "LINE [0|1|float]", 1, 2, do_gpio },
@@ -284,6 +295,7 @@ int command_run(int argc, char **argv, FILE *out)
 {
 	const struct sim_command *command;
 	struct sim_device *dev = NULL;
+	bool stirred;
 	int used = 1;
 
 	if (!argc || !strcmp(argv[0], "--help"))
@@ -301,7 +313,10 @@ int command_run(int argc, char **argv, FILE *out)
 		if (!command)
 			return sim_error(out, "%s is no verb; see \"sim help %s\"", argv[0],
 					 dev->model->type);
+		/* Looking at a device changes nothing. */
+		stirred = dev->stirred || (command->run != do_get && command->run != do_pixels);
 		clock_enter(dev, sim_now());
+		dev->stirred = stirred;
 	}
 
 	if (argc - used < command->min_args || argc - used > command->max_args)

@@ -9,6 +9,7 @@
 
 struct sim_device *sim_devices;
 static const struct sim_model *models[16];
+static bool removed;
 
 void *sim_alloc(size_t size)
 {
@@ -168,6 +169,7 @@ void device_remove(struct sim_device *dev)
 	while (*link != dev)
 		link = &(*link)->next;
 	*link = dev->next;
+	removed = true;
 
 	traffic_mark(dev);
 	complaints_clear(&dev->violations);
@@ -176,4 +178,22 @@ void device_remove(struct sim_device *dev)
 	free(dev->priv);
 	free(dev->name);
 	free(dev);
+}
+
+bool devices_stirred(void)
+{
+	const struct sim_device *dev = sim_devices;
+
+	while (dev && !dev->stirred)
+		dev = dev->next;
+	return dev || removed;
+}
+
+void devices_print_changes(FILE *out)
+{
+	for (struct sim_device *dev = sim_devices; dev; dev = dev->next) {
+		fprintf(out, "%d %s %s\n", dev->stirred, dev->model->type, dev->name);
+		dev->stirred = false;
+	}
+	removed = false;
 }

@@ -20,6 +20,26 @@ enum { BRIDGE, LISTENER, FIRST_CLIENT };
 
 static struct pollfd fds[FIRST_CLIENT + MAX_CLIENTS + MAX_PORTS];
 static size_t clients;
+static int awaiting = -1;	/* the client whose "sim changes" has no answer yet */
+
+static void answer_changes(void)
+{
+	char *output = NULL;
+	size_t len = 0;
+	FILE *out;
+
+	if (awaiting < 0 || !devices_stirred())
+		return;
+
+	out = open_memstream(&output, &len);
+	if (!out)
+		err(1, "no memory for a reply");
+	devices_print_changes(out);
+	fclose(out);
+	sim_frame_send(awaiting, 0, output, len);
+	free(output);
+	awaiting = -1;
+}
 
 static bool serve(int fd)
 {
@@ -31,6 +51,8 @@ static bool serve(int fd)
 	size_t len = 0, at;
 	FILE *out;
 
+	if (fd == awaiting)
+		awaiting = -1;
 	request = sim_frame_receive(fd, &frame);
 	if (!request)
 		return false;
@@ -45,9 +67,13 @@ static bool serve(int fd)
 	clock_enter(NULL, clock_read());
 	status = at < frame.len ? sim_error(out, "more than %d words", MAX_WORDS) :
 				  command_run(count, words, out);
+	if (status == COMMAND_AWAITS_CHANGE && awaiting >= 0)
+		status = sim_error(out, "another program awaits the changes");
 	fclose(out);
 
-	if (status != COMMAND_ANSWERED_ELSEWHERE)
+	if (status == COMMAND_AWAITS_CHANGE)
+		awaiting = fd;
+	else if (status != COMMAND_ANSWERED_ELSEWHERE)
 		served = sim_frame_send(fd, status != 0, output, len);
 	if (getpid() != server)
 		_exit(0);
@@ -103,6 +129,7 @@ static void wait_and_work(void)
 		if (ports[i].revents)
 			serial_readable(waiting[i], ports[i].revents != POLLIN);
 	serve_clients();
+	answer_changes();
 }
 
 int main(void)

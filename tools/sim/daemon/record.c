@@ -137,6 +137,7 @@ int state_print(struct sim_device *dev, const char *key, FILE *out)
 	struct sim_state state = { key, out, false };
 
 	sim_state(&state, "power", "%s", dev->powered ? "on" : "off");
+	sim_state(&state, "cable", "%s", dev->faults.cut ? "out" : "in");
 	sim_state(&state, "violations", "%lu", dev->violations.count);
 	sim_state(&state, "harms", "%lu", dev->harms.count);
 	sim_state(&state, "rx_bytes", "%" PRIu64, dev->traffic[TO_DEVICE].bytes);

@@ -67,6 +67,7 @@ struct sim_device {
 	void *priv;
 	char *values[SIM_MAX_OPTIONS];
 	bool powered;
+	bool stirred;	/* since "sim changes" last named it */
 	uint64_t time;
 
 	enum sim_bus bus;
@@ -105,6 +106,8 @@ int device_add(const struct sim_model *model, const char *name, int argc, char *
 int device_set(struct sim_device *dev, int argc, char **argv, FILE *out);
 void device_remove(struct sim_device *dev);
 void device_power(struct sim_device *dev, bool on);
+bool devices_stirred(void);
+void devices_print_changes(FILE *out);
 
 /* options.c */
 extern const struct sim_option wiring_options[];
@@ -187,6 +190,7 @@ int help_model(const char *type, FILE *out);
 
 /* commands.c */
 #define COMMAND_ANSWERED_ELSEWHERE	256
+#define COMMAND_AWAITS_CHANGE		257
 int command_run(int argc, char **argv, FILE *out);
 
 #endif
