@@ -4,16 +4,13 @@
 KDIR ?= /lib/modules/$(shell uname -r)/build
 OVERLAYS := $(patsubst %-overlay.dts,%.dtbo,$(wildcard dts/*-overlay.dts))
 
-# A dollar in the folder's name is no variable.
-ifdef DIR
-override DIR := $(value DIR)
-export DIR
-endif
+# A dollar in the name of a file or folder is no variable.
+$(foreach name,CONFIG DIR,$(if $(value $(name)),$(eval override export $(name) := $$(value $(name)))))
 
 MAKEFLAGS += --no-print-directory
 .DELETE_ON_ERROR:
-.PHONY: modules dtbs tools build demo shell run test soak bench coverage lint clean help
 .PHONY: install uninstall deb matrix installcheck recipes
+.PHONY: modules dtbs tools build demo panel shell run test soak bench coverage lint clean help
 
 # Modules work without BTF, so a missing pahole need not stop the build.
 modules:
@@ -40,7 +37,7 @@ deb:
 build:
 	@tools/vm/build.sh
 
-demo shell run:
+demo panel shell run:
 	@tools/vm/run.sh $@
 
 test soak bench matrix installcheck recipes:
@@ -70,6 +67,7 @@ help:
 	@echo
 	@echo 'On the virtual Pi; each installs the Debian packages that it lacks:'
 	@echo 'demo       work every device, and draw build/panel.png'
+	@echo 'panel      every device live in a browser [CONFIG=file PANEL=file PORT=]'
 	@echo 'shell      a shell in the guest [KERNEL=stock|debug PANEL=file]'
 	@echo 'run        run SCRIPT=file in the guest [KERNEL= PANEL=]'
 	@echo '           panel, shell and run take SCRIPT=program (by its #! line, or for arm64),'

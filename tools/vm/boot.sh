@@ -5,7 +5,8 @@
 # Boots the virtual Pi once, after build.sh. Prints the guest's output, and
 # leaves its /out in the folder OUT. With "system", $SYSTEM_IMAGE is a root
 # file system, and SCRIPT becomes the first process. With "panel", the FIFOs
-# OUT/link.in and OUT/link.out lead to the guest's /dev/panel.
+# OUT/link.in and OUT/link.out lead to the guest's /dev/panel, and the folder of
+# $CONFIG, a whole path, becomes its /config, read-only.
 #
 # The folder $DIR becomes the guest's /share. $DEBIAN_IMAGE, from packages.sh, is
 # the root for the user's programs; what they write to it lasts if $KEEP_IMAGE is on.
@@ -22,14 +23,16 @@ RAM_START=$((0x40000000))
 
 lines() { [ $# = 0 ] || printf '%s\n' "$@"; }
 
-# QEMU fills its slots from the top down, and the base tree has only the topmost.
+# add_virtio_slot N: QEMU fills its slots from the top down, and the base tree has only the topmost.
 add_virtio_slot() {
-	local node=/virtio_mmio@a003c00
+	local address node
 
-	fdtput -p -t s tree.dtb $node compatible virtio,mmio
-	fdtput -t x tree.dtb $node reg 0 a003c00 0 200
-	fdtput -t x tree.dtb $node interrupts 0 2e 1
-	fdtput tree.dtb $node dma-coherent
+	printf -v address %x $((0xa003e00 - 0x200 * $1))
+	node=/virtio_mmio@$address
+	fdtput -p -t s tree.dtb "$node" compatible virtio,mmio
+	fdtput -t x tree.dtb "$node" reg 0 "$address" 0 200
+	fdtput -t u tree.dtb "$node" interrupts 0 $((47 - $1)) 1
+	fdtput tree.dtb "$node" dma-coherent
 }
 
 # /usr lies in memory above the kernel's own. A disk would answer in the host's
@@ -41,7 +44,9 @@ make_tree() {
 	fdtput -p -t s tree.dtb /usr compatible pmem-region
 	fdtput -t u tree.dtb /usr reg 0 "$start" 0 $((usr_size << 20))
 	fdtput tree.dtb /usr volatile
-	[ -z "$share" ] || add_virtio_slot
+	for ((i = 1; i <= ${#shares[@]}; i++)); do
+		add_virtio_slot $i
+	done
 	for ((i = 0; i < ${#panel_overlays[@]}; i += 2)); do
 		apply_overlay tree.dtb "${panel_overlays[@]:i:2}" ||
 			die "cannot apply dtoverlay=${panel_overlays[i + 1]}"
@@ -84,7 +89,8 @@ make_initramfs() {
 		export_line MODE "$mode"
 		export_line KERNEL "${panel[kernel]}"
 		export_line FOLDER "$folder"
-		export_line SHARED "${share:+1}"
+		export_line SHARED "${!shares[*]}"
+		export_line CONFIG "${config:+/config/${config##*/}}"
 		export_line DEBIAN "${DEBIAN_IMAGE:+1}"
 		export_line USB "${panel[usb]}"
 		export_line NOLOAD "${panel[noload]}"
@@ -107,7 +113,7 @@ make_initramfs() {
 
 qemu_options() {
 	# Together a third of the debug kernel's boot, mostly for files in sysfs.
-	local skipped=param_sysfs_builtin_init sleep=off
+	local skipped=param_sysfs_builtin_init sleep=off tag
 
 	[ -n "${panel[slabs]}" ] || skipped+=,slab_late_init
 	[ -n "${panel[usb]}" ] || skipped+=,gen_pci_driver_init
@@ -122,13 +128,13 @@ qemu_options() {
 			 cma=0 swiotlb=noforce numa=off kasan_multi_shot cryptomgr.notests
 			 initcall_blacklist=$skipped kmemleak=$kmemleak ${panel[cmdline]}"
 		-serial file:console.log)
-	# Before the ports, so that they get the added slot, which Linux numbers 0.
-	if [ -n "$share" ]; then
-		qemu+=(-fsdev "local,id=share,path=${share//,/,,},security_model=none,multidevs=remap"
-			-device "virtio-9p-device,fsdev=share,mount_tag=share")
+	# Before the ports, so that they get the last added slot, which Linux numbers 0.
+	for tag in "${!shares[@]}"; do
+		qemu+=(-fsdev "local,id=$tag,security_model=none,multidevs=remap,${shares[$tag]}"
+			-device "virtio-9p-device,fsdev=$tag,mount_tag=$tag")
 		# Else the clock would leap whenever the guest waits for a file.
 		sleep=on
-	fi
+	done
 	qemu+=(-device "virtio-serial-device,max_ports=5"
 		-device "virtconsole,chardev=output"
 		-chardev "file,id=out,path=out.tar" -device "virtserialport,chardev=out,nr=1")
@@ -194,6 +200,11 @@ kmemleak=${KMEMLEAK:-on}
 [[ $mode != @(shell|panel|script) ]] || kmemleak=${KMEMLEAK:-off}
 cpus=$((panel[smp] + 1))
 share=${DIR:+$(realpath -- "$DIR")}
+config=
+[ "$mode" != panel ] || config=${CONFIG:-}
+declare -A shares=()
+[ -z "$share" ] || shares[share]=path=${share//,/,,}
+[ -z "$config" ] || shares[config]=readonly=on,path=$(dirname "${config//,/,,}")
 [ -z "${DEBIAN_IMAGE:-}" ] || panel[memory]=$((panel[memory] > 1024 ? panel[memory] : 1024))
 memory=$(((panel[memory] + 127) / 128 * 128))
 image=${SYSTEM_IMAGE:-${DEBIAN_IMAGE:-$built/usr.img}}

@@ -16,6 +16,7 @@ kind_of() {
 	drivers/*.[ch] | include/*.h | tools/sim/bridge/*.[ch] | */module/*.c) echo kernel ;;
 	*.[ch]) echo user ;;
 	*.sh) echo shell ;;
+	*.js) echo script ;;
 	*) ! head -n1 "$1" | grep -aq '^#!/bin/\(ba\)\?sh' || echo shell ;;
 	esac
 }
@@ -26,7 +27,7 @@ checkpatch() { GIT_DIR=none "$SOURCE/scripts/checkpatch.pl" --root "$SOURCE" "$@
 user_flags() {
 	flags=(-std=gnu11 -D_GNU_SOURCE= -Iinclude/uapi)
 	case $1 in
-	tools/sim/*) flags+=(-Itools/sim) ;;
+	tools/sim/*) read -ra flags <<<"${flags[*]} -Itools/sim $TOOL_INCLUDES" ;;
 	tools/keypanel/*) read -ra flags <<<"${flags[*]} -Itools/keypanel $TOOL_INCLUDES" ;;
 	selftests/service/native/* | selftests/fuzz/targets/service-*)
 		read -ra flags <<<"${flags[*]} -Iselftests/lib -Itools/keypanel $TOOL_INCLUDES"
@@ -52,6 +53,12 @@ check() {
 	shell)
 		shellcheck -x "$1"
 		;;
+	script)
+		# A Node.js that is not Debian's would not look there.
+		NODE_PATH=/usr/share/nodejs eslint --format unix "$1" || status=1
+		tsc --noEmit --checkJs --strict --target es2020 --typeRoots /dev/null "$1" || status=1
+		return $status
+		;;
 	esac
 }
 
@@ -65,6 +72,7 @@ lint_file() {
 		mapfile -t -O 1 inputs < <(cpp -MM -MT '' "${flags[@]}" "$1" 2>/dev/null |
 			tr -s ' :\134' '\n' | grep '^[^/].*\.h$')
 	fi
+	[ "$kind" != script ] || inputs+=("${1%/*}"/{*.js,.eslintrc.json})
 	stamp=$STAMPS/$({ echo "$1" && cat "${inputs[@]}"; } | sha256sum | cut -c1-32)
 	[ ! -e "$stamp" ] || return 0
 	if ! output=$(check "$1" "$kind" 2>&1); then

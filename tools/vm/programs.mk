@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
-# The guest's programs, and the host's dtparam. build.sh runs this from the top
-# folder, with SYSROOT, and with TESTS as the folders of selftests/ to build.
+# The guest's programs, and the host's dtparam and panel-server. build.sh runs this from
+# the top folder, with SYSROOT, and with TESTS as the folders of selftests/ to build.
 
 O := build/programs
 LIBDIR := $(SYSROOT)/usr/lib/aarch64-linux-gnu
@@ -9,6 +9,9 @@ GUEST_LD := $(GUEST_CC) -Wl,--as-needed,-rpath-link,$(LIBDIR)
 FLAGS := -O2 -std=gnu11 -D_GNU_SOURCE= -Wall -Wextra -Wno-unused-parameter -Werror
 SIM_FLAGS := -Itools/sim -Iinclude/uapi
 TEST_FLAGS := -Iselftests/lib -Iinclude/uapi -pthread
+GUEST_PKG_CONFIG := PKG_CONFIG_SYSROOT_DIR=$(SYSROOT) \
+	PKG_CONFIG_LIBDIR=$(LIBDIR)/pkgconfig:$(SYSROOT)/usr/share/pkgconfig
+PANEL := tools/sim/panel
 
 objects = $(patsubst %.c,$(O)/%.o,$(1))
 
@@ -39,6 +42,8 @@ all: build/dtparam $(if $(wildcard tools/keypanel/Makefile),keypanel)
 $(eval $(call program,simd,$(wildcard tools/sim/daemon/*.c) \
 	$(sort $(shell find tools -path 'tools/sim/models/*.c')),-lpng -lgif -lm))
 $(eval $(call program,sim,$(wildcard tools/sim/client/*.c)))
+$(eval $(call program,panel-agent,$(wildcard $(PANEL)/*.c $(PANEL)/agent/*.c),-lcjson -lglib-2.0))
+$(O)/$(PANEL)/%.o: SIM_FLAGS += $(shell $(GUEST_PKG_CONFIG) pkg-config --cflags glib-2.0)
 $(foreach dir,$(filter-out lib all-devices,$(TESTS)),$(if $(wildcard selftests/$(dir)/*.c), \
 	$(eval $(call program,test-$(dir),$(call test_sources,selftests/$(dir)) \
 		tools/keypanel/devices/ldisc.c, \
@@ -52,14 +57,15 @@ $(O)/%.o: %.c tools/vm/programs.mk
 
 keypanel: | $(O)/bin
 	mkdir -p $(O)/keypanel
-	PKG_CONFIG_SYSROOT_DIR=$(SYSROOT) \
-	PKG_CONFIG_LIBDIR=$(LIBDIR)/pkgconfig:$(SYSROOT)/usr/share/pkgconfig \
-		$(MAKE) -C tools/keypanel O=$(abspath $(O))/keypanel CC='$(GUEST_LD)' \
+	$(GUEST_PKG_CONFIG) $(MAKE) -C tools/keypanel O=$(abspath $(O))/keypanel CC='$(GUEST_LD)' \
 		PKG_CONFIG=pkg-config
 	cp -u $(O)/keypanel/keypanel $(O)/bin/
 
 build/dtparam: $(wildcard tools/vm/dtparam/*)
 	gcc $(FLAGS) -o $@ $(filter %.c,$^) -lfdt
+
+build/panel-server: $(wildcard $(PANEL)/*.[ch] $(PANEL)/server/*)
+	gcc $(FLAGS) -o $@ $(filter %.c,$^) $(shell pkg-config --cflags --libs gio-2.0 libmicrohttpd)
 
 $(O)/bin:
 	mkdir -p $@

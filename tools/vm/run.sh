@@ -37,6 +37,7 @@ check_dir() {
 [ -t 1 ] || export TERM=dumb
 export KERNEL=${KERNEL:-stock}
 [ "$1" != demo ] || PANEL=${PANEL:-$VM/pi.panel}
+[ "$1" != panel ] || PANEL=${PANEL:-$TOP/tools/sim/panel/live.panel}
 panel=${PANEL:-$VM/demo.panel}
 out=$BUILD/out/$1
 [ -f "$panel" ] || die "$panel: no such panel file"
@@ -56,7 +57,7 @@ shell)
 	exec "$VM/boot.sh" shell "$panel" "$out" "${SCRIPT:-}"
 	;;
 panel)
-	exec "$TOP/tools/panel/start.sh" "$panel" "$out" "${SCRIPT:-}"
+	exec "$TOP/tools/sim/panel/start.sh" "$panel" "$out" "${SCRIPT:-}"
 	;;
 run)
 	run_script "$SCRIPT"
