@@ -45,8 +45,9 @@ with_newest() {
 	newest=$(cached "newest-$release" fetch_newest "$release")
 	kdir=$(cached "prepared-$release" prepare "$newest/source" \
 		"$newest/usr/src/linux-headers-$release" "${GUEST_MAKE[@]}")
+	# Debian's arm64 kernel lacks that option, and drivers/core/fb_backlights.c has code for it.
 	check "the drivers compile without a warning for $release" \
-		compile "$kdir" "$release" "${GUEST_MAKE[@]}"
+		compile "$kdir" "$release" "${GUEST_MAKE[@]}" KCPPFLAGS=-DCONFIG_FB_BACKLIGHT=1
 }
 
 for build in with_clang with_newest; do

@@ -21,6 +21,9 @@ pack() {
 		"Build of version $VERSION." "$maintainer" "$(date -uRd "@$SOURCE_DATE_EPOCH")" |
 		gzip -9n >"$doc/changelog.gz"
 
+	file=$PACKAGING/debian/$1.lintian
+	[ ! -e "$file" ] || install -Dm644 "$file" "$root/usr/share/lintian/overrides/$1"
+
 	mkdir "$root/DEBIAN"
 	for file in "$PACKAGING/debian/$1".p*; do
 		install "$file" "$root/DEBIAN/${file##*.}"
