@@ -33,6 +33,8 @@ void display_unbind(void);
 void display_bind(void);
 
 void display_write(const char *message);
+/* Two quick writes may be the first that the display cannot follow, which costs one time-out. */
+#define SOON_MS	300
 #define EXPECT_SHOWN(segments, ms)	WAIT_FOR(sim_is(display, "segments", segments), ms)
 #define EXPECT_PWM(pwm, ms)		WAIT_FOR(sim_number(display, "pwm") == (pwm), ms)
 

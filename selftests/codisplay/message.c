@@ -25,12 +25,12 @@ SETUP(message)
 TEST(message, "points take no digit, and line ends and UTF-8 are understood")
 {
 	display_write("1.2.3.");
-	EXPECT_SHOWN("86 db cf 00 00 00", 100);
+	EXPECT_SHOWN("86 db cf 00 00 00", SOON_MS);
 	attr_write(display, "message", "−2,5°C\r\n");
-	EXPECT_SHOWN("40 db 6d 63 39 00", 100);
+	EXPECT_SHOWN("40 db 6d 63 39 00", SOON_MS);
 	CHECK_STR(attr_read(display, "message"), "−2,5°C");
 	display_write("1€2");
-	EXPECT_SHOWN("06 00 5b 00 00 00", 100);
+	EXPECT_SHOWN("06 00 5b 00 00 00", SOON_MS);
 	display_write("8.8.8.8.8.8.");
 	sleep_ms(1200);
 	CHECK_STR(sim_get(display, "segments"), "ff ff ff ff ff ff");
@@ -42,9 +42,9 @@ TEST(message, "a letter has one shape in either case, which no other letter or d
 	uint8_t map[128];
 
 	display_write("ERROR");
-	EXPECT_SHOWN("79 50 50 5c 50 00", 100);
+	EXPECT_SHOWN("79 50 50 5c 50 00", SOON_MS);
 	display_write("DOOR");
-	EXPECT_SHOWN("5e 5c 5c 50 00 00", 100);
+	EXPECT_SHOWN("5e 5c 5c 50 00 00", SOON_MS);
 
 	CHECK_EQ(read(open(attr_path(display, "map_seg7"), O_RDONLY), map, sizeof(map)), 128);
 	for (int letter = 'A'; letter <= 'Z'; letter++) {
@@ -118,11 +118,11 @@ TEST(message, "a new character map redraws the message, and leaves raw patterns 
 	changed['7'] = 0x27;
 
 	display_write("7.7");
-	EXPECT_SHOWN("87 07 00 00 00 00", 100);
+	EXPECT_SHOWN("87 07 00 00 00 00", SOON_MS);
 	sim_wait_quiet(display, QUIET_MS);
 	CHECK_EQ(file_try_write(path, changed, 127), EINVAL);
 	CHECK_EQ(file_try_write(path, changed, 128), 0);
-	EXPECT_SHOWN("a7 27 00 00 00 00", 100);
+	EXPECT_SHOWN("a7 27 00 00 00 00", SOON_MS);
 
 	attr_write(display, "segments", "1 2");
 	CHECK_EQ(file_try_write(path, map, 128), 0);
@@ -135,7 +135,7 @@ TEST(message, "segments reads what a message shows, and replaces the message")
 	display_write("21.5");
 	CHECK_STR(attr_read(display, "segments"), "0x5b 0x86 0x6d 0x00 0x00 0x00");
 	attr_write(display, "segments", " 010\t0x80\r\n");
-	EXPECT_SHOWN("0a 80 00 00 00 00", 100);
+	EXPECT_SHOWN("0a 80 00 00 00 00", SOON_MS);
 	CHECK_STR(attr_read(display, "message"), "");
 }
 
@@ -183,7 +183,7 @@ TEST(four, "four digits from the overlay scroll a fifth, and keep the other two 
 	CHECK_EQ(attr_try_write(display, "segments", "1 2 3 4 5"), EINVAL);
 
 	display_write("01234");
-	EXPECT_SHOWN("3f 06 5b 4f 00 00", 100);
+	EXPECT_SHOWN("3f 06 5b 4f 00 00", SOON_MS);
 	EXPECT_SHOWN("06 5b 4f 66 00 00", 600);
 	display_write("");
 }

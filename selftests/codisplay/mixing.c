@@ -19,7 +19,7 @@ static void write_123456_into_a_break(void)
 	display_write("123456");
 	sleep_ms(15);
 	sim("fault %s off", display);
-	EXPECT_SHOWN(SHOWS_123888, 100);
+	EXPECT_SHOWN(SHOWS_123888, SOON_MS);
 }
 
 TEST(mixing, "a number that a short break in the cable has mixed is mended within 3 s")
@@ -114,6 +114,6 @@ TEST(mixing, "a single digit that follows a block at once is not lost")
 	display_write("123456");
 	sleep_ms(2);
 	display_write("123457");
-	EXPECT_SHOWN(segments_of(123457), 100);
+	EXPECT_SHOWN(segments_of(123457), SOON_MS);
 	CHECK_EQ(device_stat(display, "retries"), retries);
 }

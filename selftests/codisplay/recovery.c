@@ -140,7 +140,7 @@ TEST(recovery, "a save whose answer is lost is not repeated")
 TEST(recovery, "the text returns after the host was suspended and the display lost power")
 {
 	display_write("21.5");
-	EXPECT_SHOWN(SHOWS_21_5, 100);
+	EXPECT_SHOWN(SHOWS_21_5, SOON_MS);
 	sim("fault %s cut=0", display);
 	sim("power %s cycle", display);
 	sleep_ms(QUIET_MS);
@@ -289,6 +289,6 @@ TEST(readings, "a display that misses a command sent during its reply is waited 
 	sleep_ms(300);
 	child_stop(writer);
 	display_write("012345");
-	EXPECT_SHOWN(SHOWS_012345, 100);
+	EXPECT_SHOWN(SHOWS_012345, SOON_MS);
 	CHECK_EQ(device_stat(display, "retries"), retries);
 }

@@ -27,13 +27,13 @@ TEST(settings, "text, a single digit, raw patterns and a blank all show at the f
 	int64_t retries = device_stat(display, "retries");
 
 	display_write("21.5");
-	EXPECT_SHOWN(SHOWS_21_5, 100);
+	EXPECT_SHOWN(SHOWS_21_5, SOON_MS);
 	display_write("21.6");
-	EXPECT_SHOWN("5b 86 7d 00 00 00", 100);
+	EXPECT_SHOWN("5b 86 7d 00 00 00", SOON_MS);
 	attr_write(display, "segments", "0x2a 0x37 0x1b 0x37 13 255");
 	EXPECT_SHOWN("2a 37 1b 37 0d ff", 200);
 	display_write("");
-	EXPECT_SHOWN(BLANK, 100);
+	EXPECT_SHOWN(BLANK, SOON_MS);
 
 	sim_wait_quiet(display, QUIET_MS);
 	CHECK_EQ(device_stat(display, "retries"), retries);
@@ -87,7 +87,7 @@ TEST(settings, "under a flood the newest text wins, and nothing is lost or retri
 		sleep_us(700);
 	}
 	display_write("012345");
-	EXPECT_SHOWN(SHOWS_012345, 100);
+	EXPECT_SHOWN(SHOWS_012345, SOON_MS);
 	sim_wait_quiet(display, QUIET_MS);
 	CHECK_EQ(device_stat(display, "retries"), retries);
 }

@@ -83,6 +83,9 @@ static void expect_recovery(struct download *download, cut_fn cut, unsigned int 
 		CHECK_EQ(request(rig, NKK_IOC_READ_ATTRIBUTES, &block), ENODATA);
 	else
 		CHECK_EQ(flash_erase(rig), 0);
+	/* The driver dims an erased kit by itself. */
+	WAIT_FOR(rig->is_cl01 || !sim_number(rig->name, "brightness"), 1000);
+	sim_wait_quiet(rig->name, 5);
 	sim("mark %s", rig->name);
 	download->sent = device_stat(rig->name, "tx_bytes");
 
