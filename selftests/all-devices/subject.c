@@ -14,8 +14,11 @@
 /* Longer than any model waits for the rest of a command. */
 #define CUT_COMMAND_MS	150
 
-/* The debug kernel is too slow for the lowest clock rate of a key on GPIO lines. */
-#define SLOW_HOST	"min-hz=0 answer-hz=32000 answer-delay-us=500"
+/*
+ * The debug kernel is too slow for the lowest clock rate of a key on GPIO lines. And these tests
+ * preempt the driver anywhere, which is what sd3624.md asks for resistors against.
+ */
+#define SLOW_HOST	"min-hz=0 answer-hz=32000 answer-delay-us=500 resistors=yes"
 #define CDS1		"boot-ms=20"
 #define KIT		"boot-ms=50 erase-ms=300"
 #define CL01		"boot-ms=50"

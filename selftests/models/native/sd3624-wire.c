@@ -190,6 +190,18 @@ TEST(sd3624_wire, "a host that keeps the lines, or takes them back early, is not
 	CHECK_VIOLATION("key", "drove the lines");
 }
 
+TEST(sd3624_wire, "resistors excuse a host that lets go late, and not one that comes back early")
+{
+	sim("set key resistors=yes");
+	send_words("44");
+	host_wait(60 * SIM_US);
+	let_go();
+	host_wait(100 * SIM_US);
+	CHECK_KEY("violations", "0");
+	host_gpio_set(DATA, 1);
+	CHECK_VIOLATION("key", "drove the lines");
+}
+
 static void send_spi(unsigned int hz, unsigned int mode, const char *hex)
 {
 	const struct bytes *bytes = from_hex(hex);

@@ -63,6 +63,7 @@ struct key_settings {
 	struct key_answer answers[2];	/* to 44 and 45 */
 	uint8_t dim_below;
 	bool answer;
+	bool resistors;
 	bool hold_both;
 	bool latch;
 	bool chain;
@@ -88,6 +89,7 @@ struct key_wire {
 	bool clock;
 	bool data;
 	bool driven;		/* the host drives one of the lines */
+	bool let_go;		/* it has driven neither at some time since it asked */
 	bool sampled;		/* the latest clock pulse carried a bit of a word */
 	bool faulted;		/* this word has had its violation */
 };

@@ -28,6 +28,7 @@ static const struct sim_option options[] = {
 	{ "answer", "yes", "yes|no", "whether the key answers 44 and 45" },
 	{ "answer-hz", "128000", "#", "the clock of an answer" },
 	{ "answer-delay-us", "50", "#", "the time from the command to its answer" },
+	{ "resistors", "no", "no|yes", "whether the lines bear a host that lets go of them late" },
 	{ "answer-end", "cr", "cr|none", "none makes an answer that is cut short" },
 	{ "id", "SD3624", NULL, "the answer to 44" },
 	{ "serial", "244400001", "#", "the answer to 45, as YYWW#####" },
@@ -196,6 +197,7 @@ static void read_settings(struct sim_device *dev, struct key_settings *settings)
 	settings->answer_period = (uint32_t)(SIM_S / (uint64_t)sim_option_number(dev, "answer-hz"));
 	settings->dim_below = (uint8_t)sim_option_number(dev, "dim-below");
 	settings->answer = sim_option_is(dev, "answer", "yes");
+	settings->resistors = sim_option_is(dev, "resistors", "yes");
 	settings->hold_both = sim_option_is(dev, "hold", "both");
 	settings->latch = sim_option_is(dev, "latch", "43");
 	settings->chain = sim_option_is(dev, "chain", "yes");

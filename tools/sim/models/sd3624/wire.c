@@ -103,6 +103,8 @@ static void judge_answer(struct key *key, bool driven, uint64_t now)
 
 	if (now <= wire->answer_start)
 		return;
+	if (key->settings.resistors && !wire->let_go)
+		driven = false;
 	if (driven)
 		sim_violation(key->dev, "the host drove the lines while the key answered");
 	if (driven || now >= wire->answer_end) {
@@ -123,6 +125,7 @@ void key_gpio_change(struct sim_device *dev)
 	if (wire->answer_end)
 		judge_answer(key, wire->driven || (driven && now < wire->answer_end), now);
 	wire->driven = driven;
+	wire->let_go |= !driven;
 
 	if (wire->data != (bool)data) {
 		wire->data = (bool)data;
@@ -192,6 +195,7 @@ void key_begin_answer(struct key *key, uint8_t command, uint64_t asked)
 	/* An answer that is still open here has been clocked over by this very command. */
 	if (wire->answer_end)
 		return;
+	wire->let_go = false;
 	wire->answer_start = asked + settings->answer_delay;
 	wire->answer_end = wire->answer_start + bits * settings->answer_period -
 			   settings->answer_period / 4;
