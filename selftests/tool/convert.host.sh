@@ -225,7 +225,7 @@ completes() {
 completion() {
 	# shellcheck source=tools/keypanel/keypanel.bash
 	. "$TOP/tools/keypanel/keypanel.bash"
-	completes 'screenshot show' s
+	completes 'screenshot set show' s
 	completes 'lint pack' cds1 ''
 	completes '--interface' cds1 pack a b --in
 	completes 'nkk-52x36 nkk-64x48 nkk-96x64 nkk-rocker' convert --format n

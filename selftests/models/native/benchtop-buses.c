@@ -55,6 +55,11 @@ void bridge_write(enum bridge_type type, unsigned int port, const void *data, si
 	}
 }
 
+/* What a copy of this process drives stays in that copy. */
+void bridge_mute(void)
+{
+}
+
 long bridge_control(unsigned long request)
 {
 	errno = ENOTTY;
