@@ -8,7 +8,9 @@
 
 # Later releases of Debian do not have it.
 grep -qx VERSION_CODENAME=bookworm /etc/os-release || SUITE=bookworm
-with_headers arm64 6.1 arm64
 with_headers armhf 6.1 armmp
-with_headers amd64 6.1 amd64
+if [ "$SCALE" = full ]; then
+	with_headers arm64 6.1 arm64
+	with_headers amd64 6.1 amd64
+fi
 plan
