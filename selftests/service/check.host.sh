@@ -50,7 +50,16 @@ previews() {
 	fails 2 'would replace p.ini' keypanel run p.ini --preview p.ini
 }
 
+accents_take_no_digit() {
+	printf '[device d]\nkind = codisplay\n[main d]\ntext = %b1\n' '\xc3\xa9' >whole.ini
+	printf '[device d]\nkind = codisplay\n[main d]\ntext = %b1\n' 'e\xcc\x81' >parts.ini
+	keypanel run whole.ini --preview whole.png
+	keypanel run parts.ini --preview parts.png
+	cmp whole.png parts.png
+}
+
 story 'the examples have no fault' examples_are_sound
 story 'what a device cannot do is a fault, with its line' refuses_what_a_device_cannot
 story 'the preview has a row for each page and condition' previews
+story 'an accent that is written apart from its letter takes no digit' accents_take_no_digit
 plan

@@ -2,6 +2,7 @@
 /* The Codisplay: seven-segment digits, whose driver draws the text. */
 
 #include <errno.h>
+#include <glib.h>
 #include <string.h>
 
 #include "devices/kind.h"
@@ -32,6 +33,7 @@ static void probe(struct shape *shape)
 static enum status render(const struct shape *shape, struct content *content, struct face *face)
 {
 	const struct lettering *lettering = &content->lettering;
+	char *composed;
 
 	if (content->path || (!content->text && content->background.alpha))
 		return fail(STATUS_UNSUPPORTED,
@@ -44,7 +46,10 @@ static enum status render(const struct shape *shape, struct content *content, st
 	if (content->text && strlen(content->text) > MAX_TEXT_BYTES)
 		return fail(STATUS_BAD_INPUT, "the text is over %d bytes", MAX_TEXT_BYTES);
 
-	face_set_text(face, content->text);
+	/* The driver gives each character a digit, also an accent that follows its letter. */
+	composed = g_utf8_normalize(content->text ?: "", -1, G_NORMALIZE_NFC);
+	face_set_text(face, composed ?: content->text);
+	g_free(composed);
 
 	return STATUS_OK;
 }
