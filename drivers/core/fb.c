@@ -234,6 +234,7 @@ static void keypanel_fb_destroy(struct fb_info *info)
 			page_folio(vmalloc_to_page(info->screen_buffer + offset))->mapping = NULL;
 	}
 	vfree(info->screen_buffer);
+	kfree(info->pixmap.addr);
 	mutex_destroy(&fb->picture_lock);
 	keypanel_put(fb->kp);
 	framebuffer_release(info);
@@ -285,7 +286,7 @@ static int keypanel_fb_setup(struct keypanel_fb *fb)
 		return -ENOMEM;
 
 	fb->depth = 1;
-	ret = set_depth(fb, config->bits_per_pixel);
+	ret = set_depth(fb, config->bits_per_pixel) ?: keypanel_fb_console_init(info);
 	if (ret)
 		return ret;
 

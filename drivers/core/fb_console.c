@@ -9,13 +9,33 @@
 #include <linux/console.h>
 #include <linux/moduleparam.h>
 #include <linux/sched.h>
+#include <linux/slab.h>
 #include <linux/vt_kern.h>
 
 #include "fb_private.h"
 
+/* The console's largest character has 64x128 pixels. */
+#define GLYPH_BYTES	(64 * 128 / BITS_PER_BYTE)
+
 static bool invited;
 module_param_named(console, invited, bool, 0644);
 MODULE_PARM_DESC(console, "Let the kernel's console use these framebuffers (default: no)");
+
+/*
+ * The console lays its characters out in this buffer. fbdev would allocate one,
+ * but carries on if that fails, and the console then crashes.
+ */
+int keypanel_fb_console_init(struct fb_info *info)
+{
+	info->pixmap.addr = kmalloc(GLYPH_BYTES, GFP_KERNEL);
+	info->pixmap.size = GLYPH_BYTES;
+	info->pixmap.buf_align = 1;
+	info->pixmap.scan_align = 1;
+	info->pixmap.access_align = 32;
+	info->pixmap.flags = FB_PIXMAP_SYSTEM;
+
+	return info->pixmap.addr ? 0 : -ENOMEM;
+}
 
 static bool console_can_stay_away(void)
 {

@@ -37,6 +37,7 @@ int keypanel_fb_backlights_init(const struct fb_ops *ops);
 void keypanel_fb_backlights_exit(void);
 
 /* fb_console.c */
+int keypanel_fb_console_init(struct fb_info *info);
 int keypanel_fb_console_open(struct keypanel_fb *fb);
 bool keypanel_fb_console_sets_mode(struct keypanel_fb *fb);
 bool keypanel_fb_console_blanks(struct keypanel_fb *fb);
