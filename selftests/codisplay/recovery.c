@@ -141,6 +141,8 @@ TEST(recovery, "the text returns after the host was suspended and the display lo
 {
 	display_write("21.5");
 	EXPECT_SHOWN(SHOWS_21_5, SOON_MS);
+	/* Until the digits have been repeated, which would bring them back too. */
+	sim_wait_quiet(display, 1500);
 	sim("fault %s cut=0", display);
 	sim("power %s cycle", display);
 	sleep_ms(QUIET_MS);

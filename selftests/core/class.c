@@ -128,6 +128,8 @@ TEST(class, "a backlight ignores the blanking of another device's framebuffer")
 	file_write("/sys/class/backlight/digits/brightness", "70");
 	CHECK(!ioctl(fb, FBIOBLANK, FB_BLANK_UNBLANK));
 	CHECK(!ioctl(fb, FBIOBLANK, FB_BLANK_POWERDOWN));
+	file_write("/sys/module/blanker/parameters/blank", text("%d", FB_BLANK_UNBLANK));
+	file_write("/sys/module/blanker/parameters/blank", text("%d", FB_BLANK_POWERDOWN));
 	sim_wait_quiet("digits", 200);
 	CHECK_EQ(sim_number("digits", "pwm"), 70);
 }
