@@ -15,8 +15,8 @@
 #include "scene.h"
 #include "transport.h"
 
-/* After so many reads for events, a write has its turn. */
-#define CDS1_EVENTS_IN_A_ROW	4
+/* After so many reads for events, a write has its turn. A scene may need three turns. */
+#define CDS1_EVENTS_IN_A_ROW	3
 /* How long the device may take to fall over a missing picture. */
 #define CDS1_SCENE_SETTLES_MS	1000
 /* A CRC flag that nothing clears must not have a scene sent for ever. */
@@ -316,6 +316,7 @@ void cds1_schedule_poll(struct cds1 *cds1);
 int cds1_read_status(struct cds1 *cds1);
 
 /* send.c */
+#define CDS1_GAVE_WAY	2
 int cds1_write_settings(struct cds1 *cds1, bool yield);
 int cds1_write_now(struct cds1 *cds1, u8 reg, const u8 *values, size_t len);
 

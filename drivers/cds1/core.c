@@ -77,7 +77,6 @@ static int cds1_update(struct keypanel *kp)
 		cds1->events.in_a_row++;
 		return ret;
 	}
-	cds1->events.in_a_row = 0;
 
 	cds1_report_menu(cds1);
 	if (test_bit(CDS1_AUDIT_DUE, &cds1->flags)) {
@@ -87,6 +86,11 @@ static int cds1_update(struct keypanel *kp)
 	}
 
 	ret = cds1_write_settings(cds1, events_first);
+	/* A write that gave way has not had its turn. */
+	if (ret == CDS1_GAVE_WAY)
+		return 1;
+
+	cds1->events.in_a_row = 0;
 	if (ret || !events_first)
 		return ret ?: 1;
 

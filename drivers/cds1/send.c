@@ -194,7 +194,8 @@ static u64 cds1_find_due(struct cds1 *cds1)
  * @cds1: the device
  * @yield: give way to an event that arrives before the write can begin
  *
- * Return: 0 if there is nothing to write for now, 1 if there may be more, or an error.
+ * Return: 0 if there is nothing to write for now, 1 if there may be more,
+ * %CDS1_GAVE_WAY, or an error.
  */
 int cds1_write_settings(struct cds1 *cds1, bool yield)
 {
@@ -219,7 +220,7 @@ int cds1_write_settings(struct cds1 *cds1, bool yield)
 		scene = scene && (sent->scene_turn || sent->mode_due);
 
 	if (!cds1_wait_until(cds1, max(scene ? 0 : start, cds1_bus_ready(cds1)), yield))
-		return 1;
+		return CDS1_GAVE_WAY;
 
 	sent->scene_turn = !scene;
 	return (scene ? cds1_write_scene(cds1) : cds1_write_config(cds1)) ?: 1;
