@@ -87,6 +87,7 @@ struct nkk {
 	u16 shown[NKK_MAX_DISPLAYS];
 	u16 wanted[NKK_MAX_DISPLAYS];
 	unsigned long unsent;		/* a bit for each of those that is not shown yet */
+	unsigned long in_hand;		/* the bit of the job that the worker has taken */
 	bool want_stopped;
 	int brightness;			/* negative until a user sets it */
 	bool brightness_unsent;

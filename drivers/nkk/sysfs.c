@@ -74,11 +74,11 @@ static DEVICE_ATTR_RW(image2);
 static ssize_t playback_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct nkk *nkk = dev_to_nkk(dev);
-	bool stopped;
+	bool due, stopped;
 
 	mutex_lock(&nkk->conn.lock);
-	stopped = nkk->want_stopped || (nkk->conn.playback == NKK_PLAYBACK_STOPPED &&
-					!test_bit(NKK_JOB_PLAYBACK, &nkk->jobs));
+	due = (READ_ONCE(nkk->jobs) | READ_ONCE(nkk->in_hand)) & BIT(NKK_JOB_PLAYBACK);
+	stopped = nkk->want_stopped || (nkk->conn.playback == NKK_PLAYBACK_STOPPED && !due);
 	mutex_unlock(&nkk->conn.lock);
 
 	return sysfs_emit(buf, "%d\n", !stopped);

@@ -141,11 +141,15 @@ int nkk_update(struct keypanel *kp)
 		return 0;
 
 	job = __ffs(due & ~nkk->served);
+	mutex_lock(&nkk->conn.lock);
+	nkk->in_hand = BIT(job);
 	clear_bit(job, &nkk->jobs);
+	mutex_unlock(&nkk->conn.lock);
 	/* A change made from here on adds the job again. */
 	smp_mb__after_atomic();
 
 	err = nkk_run_job(nkk, job);
+	WRITE_ONCE(nkk->in_hand, 0);
 	if (err == -ENODEV)
 		return err;
 
