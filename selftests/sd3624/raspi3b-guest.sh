@@ -2,12 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0
 # The first process on QEMU's Pi 3, for the benchmark.
 
-export PATH=/bin
-/bin/busybox --install -s /bin
-mount -t proc proc /proc
-mount -t sysfs sysfs /sys
-mount -t devtmpfs devtmpfs /dev
-mount -t debugfs debugfs /sys/kernel/debug
+# shellcheck source=selftests/lib/raspi3b-init.sh
+. /keypanel/selftests/lib/raspi3b-init.sh
 
 exec >/dev/ttyAMA0 2>&1
 printf '\nreport\n'
