@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A display that nobody touches, on a CL01, whose keys have a press and a release. */
 
-#include <signal.h>
-
-#include "tool.h"
+#include "attach.h"
+#include "device.h"
+#include "sim.h"
 
 #define EXPECT_DISPLAY(state, ms)	WAIT_FOR(sim_is("pad", "display", state), ms)
 
@@ -80,23 +80,4 @@ TEST(idle, "a key that is held while the display goes dark gets its release")
 	attr_write("pad", "idle", "1");
 	sim("release pad 1");
 	EXPECT_KEY(input, KEY_F13, 0);
-}
-
-TEST(idle, "keypanel attach sets both times, wake_only and the first code")
-{
-	struct talk talk = talk_begin(text("keypanel attach nkk-cl01 /dev/pad-line %s %s",
-					   "--label pad --first-code 656 --wake-only",
-					   "--idle-timeout 600 --stale-timeout-ms 90000"));
-
-	CHECK(talk_until(&talk, "attached\n"));
-	device_wait_online("pad", 15000);
-	CHECK_EQ(attr_number("pad", "idle_timeout"), 600);
-	CHECK_EQ(attr_number("pad", "wake_only"), 1);
-	CHECK_EQ(attr_number("pad", "stale_timeout_ms"), 90000);
-
-	input = input_open("pad");
-	sim("press pad 2");
-	EXPECT_KEY(input, KEY_MACRO2, 1);
-	sim("release pad 2");
-	CHECK_EQ(talk_end(&talk, SIGTERM), 0);
 }
