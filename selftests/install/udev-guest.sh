@@ -52,6 +52,16 @@ without_pi_rule() {
 	udevadm control --reload && udevadm trigger --settle --subsystem-match=input && "$@"
 }
 
+# The rule is the manual's, for the device "wheel".
+hides_from_libinput() {
+	sed s,keypanel/jog,keypanel/wheel, /root/hide.rules >/etc/udev/rules.d/90-keypanel-hide.rules
+	udevadm control --reload && udevadm trigger --settle --subsystem-match=input || return
+	for node in /dev/keypanel/*/event; do
+		udevadm info -q property "$node" | grep -qx LIBINPUT_IGNORE_DEVICE=1 && echo "$node"
+	done >/tmp/hidden
+	same /dev/keypanel/wheel/event "$(cat /tmp/hidden)"
+}
+
 writes() {
 	modprobe ledtrig-timer
 	as kiosk "echo 8 >$class/digits/message && echo 5 >/sys/class/backlight/digits/brightness &&
@@ -198,6 +208,7 @@ check "a member writes every node but those of the keys" same "$(echo "$all" | x
 	"$(as kiosk 'cd /dev/keypanel && find */* -writable')"
 check "a member reads and grabs keys and injects none; the group input does all" keys_are_guarded
 check "so it is without Raspberry Pi OS's rule" without_pi_rule keys_are_guarded
+check "the manual's rule marks one device for libinput to ignore" hides_from_libinput
 check "a member uses the tool" as kiosk 'keypanel text key Go'
 check "what wears out or reconfigures a device stays with root" same "" \
 	"$(writable_by kiosk | grep -E 'save_brightness|config_mode|registers/|/kit$')"

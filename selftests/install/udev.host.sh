@@ -30,6 +30,7 @@ rmdir "$OUT/root/var/run"
 ln -s ../run "$OUT/root/var/run"
 cp -r "$OUT/deb" selftests/lib/tap.sh selftests/install/udev-guest.sh "$OUT/root/root/"
 sed -n '/^polkit.addRule/,/^});/p' Documentation/service.md >"$OUT/root/root/keypanel.rules"
+grep LIBINPUT_IGNORE_DEVICE Documentation/interface.md >"$OUT/root/root/hide.rules"
 mkdir -p "$OUT/root/boot/firmware/overlays"
 mke2fs -q -t ext2 -b 4096 -m 0 -d "$OUT/root" "$OUT/root.img" 384M >/dev/null
 dpkg-deb -x "$OUT"/deb/keypanel-dkms_*.deb "$OUT/unpacked"
