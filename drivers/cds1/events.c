@@ -109,13 +109,15 @@ static long cds1_time_to_poll(struct cds1 *cds1)
 	unsigned long interval = cds1_poll_interval(cds1);
 	long left = interval ? (long)(interval - min(passed, interval)) : -1;
 	ktime_t now = ktime_get();
+	unsigned int ms;
 
 	if (deadline == KTIME_MAX)
 		return left;
 	if (!ktime_before(now, deadline))
 		return 0;
 
-	return min_t(unsigned long, left, msecs_to_jiffies(ktime_ms_delta(deadline, now) + 1));
+	ms = keypanel_approach_ms(ktime_ms_delta(deadline, now) + 1);
+	return min_t(unsigned long, left, msecs_to_jiffies(ms));
 }
 
 bool cds1_poll_is_due(struct cds1 *cds1)

@@ -28,6 +28,7 @@ const char *keypanel_cause(struct keypanel *kp);
 /* timeout.c */
 void keypanel_timeout_init(struct keypanel *kp, struct keypanel_timeout *timeout);
 void keypanel_timeout_publish(struct keypanel_timeout *timeout, const char *name);
+void keypanel_timeout_arm(struct keypanel_timeout *timeout, unsigned int ms);
 bool keypanel_timeout_set(struct keypanel_timeout *timeout, bool expired);
 void keypanel_timeout_set_length(struct keypanel_timeout *timeout, unsigned int ms);
 

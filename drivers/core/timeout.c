@@ -2,6 +2,7 @@
 /* The two time-outs: idle, when nobody touches a device, and stale, when no program draws on it. */
 
 #include <linux/export.h>
+#include <linux/jiffies.h>
 #include <linux/sysfs.h>
 
 #include "internal.h"
@@ -20,6 +21,13 @@ static bool keypanel_timeout_mark(struct keypanel_timeout *timeout, bool expired
 	return true;
 }
 
+/* Starts a time of @ms, or with 0 stops it. The caller holds the device's lock. */
+void keypanel_timeout_arm(struct keypanel_timeout *timeout, unsigned int ms)
+{
+	timeout->deadline = jiffies + msecs_to_jiffies(ms);
+	keypanel_arm(timeout->kp, &timeout->work, keypanel_approach_ms(ms));
+}
+
 /* Starts the time anew, or ends it now. Returns whether the state changed. Any context. */
 bool keypanel_timeout_set(struct keypanel_timeout *timeout, bool expired)
 {
@@ -28,7 +36,7 @@ bool keypanel_timeout_set(struct keypanel_timeout *timeout, bool expired)
 	bool changed;
 
 	spin_lock_irqsave(&kp->lock, flags);
-	keypanel_arm(kp, &timeout->work, expired ? 0 : timeout->ms);
+	keypanel_timeout_arm(timeout, expired ? 0 : timeout->ms);
 	changed = keypanel_timeout_mark(timeout, expired);
 	spin_unlock_irqrestore(&kp->lock, flags);
 
@@ -44,7 +52,7 @@ void keypanel_timeout_set_length(struct keypanel_timeout *timeout, unsigned int 
 
 	spin_lock_irq(&kp->lock);
 	WRITE_ONCE(timeout->ms, ms);
-	keypanel_arm(kp, &timeout->work, ms);
+	keypanel_timeout_arm(timeout, ms);
 	spin_unlock_irq(&kp->lock);
 }
 
@@ -53,10 +61,13 @@ static void keypanel_timeout_work(struct work_struct *work)
 	struct keypanel_timeout *timeout = container_of(work, struct keypanel_timeout, work.work);
 	struct keypanel *kp = timeout->kp;
 	bool changed = false;
+	long left;
 
 	spin_lock_irq(&kp->lock);
-	/* If it is pending, the time was started anew in the last instant. */
-	if (timeout->ms && !delayed_work_pending(&timeout->work))
+	left = timeout->deadline - jiffies;
+	if (left > 0)
+		keypanel_arm(kp, &timeout->work, keypanel_approach_ms(jiffies_to_msecs(left)));
+	else if (timeout->ms)
 		changed = keypanel_timeout_mark(timeout, true);
 	spin_unlock_irq(&kp->lock);
 

@@ -191,7 +191,7 @@ void keypanel_worker_start(struct keypanel *kp)
 	spin_lock_irq(&kp->lock);
 	kp->running = !kp->removed;
 	keypanel_arm(kp, &kp->refresh_work, kp->refresh_ms);
-	keypanel_arm(kp, &kp->stale.work, kp->stale.ms);
+	keypanel_timeout_arm(&kp->stale, kp->stale.ms);
 	spin_unlock_irq(&kp->lock);
 
 	keypanel_timeout_set(&kp->idle, false);

@@ -100,11 +100,12 @@ enum keypanel_text {
 	KEYPANEL_TEXTS,
 };
 
-/* Belongs to the class. The device's lock guards @attribute, @ms and @expired. */
+/* Belongs to the class. The device's lock guards all from @attribute on. */
 struct keypanel_timeout {
 	struct keypanel *kp;
 	struct delayed_work work;
 	struct kernfs_node *attribute;
+	unsigned long deadline;
 	unsigned int ms;
 	bool expired;
 };
@@ -169,6 +170,15 @@ static inline void keypanel_put(struct keypanel *kp)
 static inline void keypanel_count(struct keypanel *kp, unsigned int counter)
 {
 	atomic64_inc(&kp->counters[counter]);
+}
+
+/*
+ * How long to wait for a deadline that is @ms away. The kernel's timers fire up
+ * to an eighth late, so a long wait stops short, and its owner waits again.
+ */
+static inline unsigned int keypanel_approach_ms(unsigned int ms)
+{
+	return ms > 2 * MSEC_PER_SEC ? ms - ms / 8 : ms;
 }
 
 /* Whether the touch that ends idle_timeout goes unreported. */

@@ -118,7 +118,7 @@ TEST(videos, "a video that is missing or rejected ends too, whatever the device 
 		{ "missing=message", "video 99 once", RECOVERY_MS },
 		{ "missing=message", "video 99 loop", RECOVERY_MS },
 		{ "unplayed=flag", "video 238 once", RECOVERY_MS },
-		{ "unplayed=silent", "video 238 once", 121000 },
+		{ "unplayed=silent", "video 238 once", 120200 },
 	};
 
 	for (size_t i = 0; i < COUNT(cases); i++) {

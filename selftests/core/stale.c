@@ -45,6 +45,22 @@ TEST(stale, "a number that is not written again gives way to dashes, and the sam
 	EXPECT_DIGITS(TWO, 100);
 }
 
+TEST(stale, "a long time is kept as exactly as a short one")
+{
+	static const unsigned int times[] = { 2100, 2200, 16500, 16600 };
+	int stale = attr_watch("digits", "stale");
+
+	for (size_t i = 0; i < COUNT(times); i++) {
+		uint64_t start = now_ns();
+
+		attr_write("digits", "stale_timeout_ms", "%u", times[i]);
+		CHECK(attr_changed(stale, 2 * times[i]));
+		CHECK_IN((now_ns() - start) / 1000000, times[i], times[i] + 100);
+		attr_write("digits", "stale_timeout_ms", "0");
+		CHECK(attr_changed(stale, 0));
+	}
+}
+
 TEST(stale, "scrolling, refreshing and a new brightness do not keep a text alive")
 {
 	attr_write("digits", "refresh_ms", "300");
