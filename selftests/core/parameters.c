@@ -35,21 +35,25 @@ static void nkk_request(const char *name, unsigned long cmd, void *arg)
 	CHECK_ERRNO(ioctl(open(text("/dev/%s", name), O_RDWR | O_CLOEXEC), cmd, arg), 0);
 }
 
+static void expect_keys_from_656(const char *name)
+{
+	int input = input_open(name);
+
+	sim("press %s 2", name);
+	EXPECT_KEY(input, KEY_MACRO2, 1);
+}
+
 /* Its model takes colours and fills in the orders that are not the default. */
 static void expect_kit(const char *name)
 {
 	struct nkk_fill red = { .row = 4, .count = 16, .color = 0xf800 };
-	int input;
 
 	expect_both_timeouts(name);
 	attr_write(name, "playback", "0");
 	WAIT_FOR(sim_is(name, "playing", "0"), 1000);
 	nkk_request(name, NKK_IOC_FILL_ROWS, &red);
 	CHECK_EQ(sim_pixel(name, 0, 0, 4), 0xff0000);
-
-	input = input_open(name);
-	sim("press %s 2", name);
-	EXPECT_KEY(input, KEY_MACRO2, 1);
+	expect_keys_from_656(name);
 }
 
 static void expect_cl01(const char *name)
@@ -60,6 +64,7 @@ static void expect_cl01(const char *name)
 	nkk_request(name, NKK_IOC_GET_INFO, &info);
 	CHECK_EQ(info.scratch_first, 100);
 	CHECK_EQ(info.scratch_count, 6);
+	expect_keys_from_656(name);
 }
 
 TEST(parameters, "each overlay sets the time-outs, and its device's own parameters")
@@ -95,5 +100,5 @@ TEST(parameters, "keypanel attach sets the same")
 	attach_and(expect_kit, "nkk-kit", "draw-colours=rgb fill-order=row-count",
 		   IDLE_OPTIONS "--draw-rgb --row-first --first-code 656");
 	attach_and(expect_cl01, "nkk-cl01", "boot-ms=150",
-		   IDLE_OPTIONS "--fb per-key --scratch 100 --scratch-count 6");
+		   IDLE_OPTIONS "--fb per-key --scratch 100 --scratch-count 6 --first-code 656");
 }
